@@ -1,0 +1,177 @@
+import type { JsonMap, ValueMap } from '../values/value.ts';
+import type { Properties } from './schema.ts';
+
+/** Who a resource belongs to. Every text is at most 200 characters of `A-Za-z0-9+=._:/@-`, so it fits any tag. */
+export interface Owner {
+  installation: string;
+  /** `namespace/name`. */
+  stack: string;
+  path: string;
+  /** 24 random hex digits, new for each incarnation. Also the idempotency token of its create. */
+  instance: string;
+  /** The Stack let go of it, so an explicit import may claim it. */
+  released?: boolean;
+}
+
+/** What the cloud holds, in plain JSON. The engine marks the secrets. */
+export interface Observed {
+  id: string;
+  /** Every readable input in the manifest's shape, and the outputs. Nothing that changes by itself, like a clock. */
+  properties: JsonMap;
+  /** Absent when the resource carries no ownership marks, or cannot. */
+  owner?: Owner;
+}
+
+/** A resource that the engine knows. For an import or a `get`, `inputs` may be empty or partial. */
+export interface Known {
+  id: string;
+  /** The last applied inputs, defaults filled in. */
+  inputs: JsonMap;
+  /** What was last observed. Empty when nothing was yet. */
+  properties: JsonMap;
+}
+
+export interface Update extends Known {
+  /** What the resource should hold. Where drift is to be left alone, this has the live value. */
+  inputs: JsonMap;
+  /** The inputs applied before. */
+  previous: JsonMap;
+  /** The top-level properties to write; one that `inputs` lacks is to be removed. Nothing else may be touched. */
+  changed: ReadonlySet<string>;
+  /** A create was cut short: also do whatever it does after its first call, and wait until the resource is ready. */
+  finishing: boolean;
+}
+
+export interface CallContext<Session = unknown> {
+  session: Session;
+  stack: { namespace: string; name: string };
+  /** The only way to wait. Throws `Interrupted` on shutdown, and a transient error past the operation's timeout. */
+  sleep(ms: number): Promise<void>;
+}
+
+export interface Context<Session = unknown> extends CallContext<Session> {
+  /** The marks that this resource carries, or is to carry. */
+  owner: Owner;
+  /** For a type with `naming`, in `create` and `find`: the declared name, or else the generated one. */
+  name: string;
+  /** Call right before every write to the cloud, retries too. Throws `Interrupted` when this process may not write. */
+  beforeWrite(): void;
+  /** Call as soon as a create knows the id, before any further call. */
+  created(id: string): void;
+  /** Shown in status while a slow operation runs. */
+  progress(message: string): void;
+}
+
+/** How the engine generates a name when the manifest gives none: `<base>-<hash of Stack and path><random>`. */
+export interface Naming {
+  /** The property that fixes the name; dots reach into objects. */
+  property: string;
+  /** A property that takes the place of `<base>-`. */
+  prefixProperty?: string;
+  maxLength: number;
+  /** Generated names hold letters, digits and single hyphens, and start with a letter. */
+  lowercase?: boolean;
+  /** An ending that these inputs call for, such as `.fifo`. Unknown inputs are left out. */
+  suffix?(inputs: JsonMap): string;
+}
+
+export interface InputProblem {
+  /** Keys below `properties`. */
+  at: (string | number)[];
+  message: string;
+}
+
+export interface ResourceType<Session = unknown> {
+  /** The canonical token, `aws:ec2:Vpc`. */
+  token: string;
+  description: string;
+  inputs: Properties;
+  /** Accepts top-level properties beyond `inputs`, as `any`. */
+  openInputs?: boolean;
+  /** What a resource offers beyond `id` and its inputs. An input named here too is unknown until it is applied. */
+  outputs: Properties;
+  /** Deleting one loses data. */
+  holdsData?: boolean;
+  naming?: Naming;
+  /**
+   * Properties that no two live resources can share (dots reach into objects), so that a replacement which keeps them
+   * must delete first. Defaults to the `naming` property. A generated name never collides.
+   */
+  uniqueKey?: readonly string[];
+  /** Further cases in which the old and the new cannot live side by side. */
+  collides?(old: JsonMap, next: JsonMap): boolean;
+  /**
+   * Before a create with no generated name the engine calls `find`, and refuses if anything is there. For types whose
+   * create would take over what exists, or whose `find` cannot tell whose it is.
+   */
+  checkVacancy?: boolean;
+  /** Repeating a create with the same instance and inputs cannot make a second resource. */
+  idempotentCreate?: boolean;
+  /** Minutes that an operation may take, unless `customTimeouts` says otherwise. 20 if absent. */
+  timeoutMinutes?: number;
+
+  /** Adds `internal` inputs from the Provider's settings. Pure; values may be unknown or secret. */
+  prepare?(inputs: ValueMap, settings: JsonMap): ValueMap;
+  /** Rules across properties. Pure. A top-level property that is not wholly known is `UNKNOWN`; defaults are not in. */
+  check?(inputs: ValueMap): InputProblem[];
+  /** Changed properties that force a replacement for these values only, such as a volume that shrinks. Pure. */
+  replacedBy?(old: JsonMap, next: JsonMap): string[];
+  /** The outputs that an update of these properties may change. All others are planned as unchanged. Pure. */
+  unstableOutputs?(changed: ReadonlySet<string>): string[];
+  /** The resources that this one alters. The engine refuses those that another namespace owns and does not export. */
+  parents?(inputs: JsonMap): { type: string; id: string }[];
+
+  /** Inputs missing from the result count as applied, so it need hold no more than the outputs. */
+  create(context: Context<Session>, inputs: JsonMap): Promise<Observed>;
+  /** Undefined only when the cloud says that it is gone, or dead. A read that fails throws. */
+  read(context: Context<Session>, known: Known): Promise<Observed | undefined>;
+  update(context: Context<Session>, update: Update): Promise<Observed>;
+  /** Returns once it is wholly gone. If it was not there, throws `notFound`: the engine decides whether to believe it. */
+  delete(context: Context<Session>, known: Known): Promise<void>;
+  /**
+   * What a create with this context and these inputs made, or may have: all that carry the instance id, or whatever
+   * holds the name or unique key. The engine passes over those with another owner, and takes those with none.
+   */
+  find(context: Context<Session>, inputs: JsonMap): Promise<Observed[]>;
+  /**
+   * With no state: candidates for `context.owner`'s Stack and path, whatever their instance; the engine checks the
+   * marks. `inputs` lacks what is unknown. `name` is the declared name, or how a generated one starts.
+   */
+  discover?(
+    context: Context<Session>,
+    inputs: JsonMap,
+    name: { exact: string } | { prefix: string } | undefined,
+  ): Promise<Observed[]>;
+  /** Rewrites the marks to `context.owner`. Types that carry marks have this and `discover`; others have neither. */
+  setOwner?(context: Context<Session>, known: Known): Promise<void>;
+}
+
+/** A lookup, for `fn::invoke`. Its result is stored, so it should be small. */
+export interface FunctionType<Session = unknown> {
+  token: string;
+  description: string;
+  inputs: Properties;
+  outputs: Properties;
+  invoke(context: CallContext<Session>, inputs: JsonMap): Promise<JsonMap>;
+}
+
+/** The types of one package. They take the short token (`aws:ec2:Vpc`), and older spellings of it. */
+export interface Catalog<Session = unknown> {
+  /** Canonical tokens, for suggestions and reference pages. Empty where types cannot be listed. */
+  resourceTokens: readonly string[];
+  functionTokens: readonly string[];
+  resourceType(token: string): Promise<ResourceType<Session> | undefined>;
+  functionType(token: string): Promise<FunctionType<Session> | undefined>;
+}
+
+/** Access to one place in one cloud. */
+export interface Connection<Session = unknown> {
+  session: Session;
+  /** Where its resources live, such as `123456789012/us-east-1`. A resource cannot move. */
+  location: string;
+  /** How long a write may stay invisible to reads. 0 for a strongly consistent API. */
+  consistencyMs: number;
+}
+
+/** Counts one call to a cloud. `result` is `success` or the error's kind. */
+export type CallObserver = (provider: string, operation: string, result: string) => void;

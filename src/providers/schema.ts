@@ -1,0 +1,95 @@
+import type { Archive, Asset } from '../values/asset.ts';
+import type { Json } from '../values/value.ts';
+
+/** What every kind of property can say about itself. `T` is its value; hooks see only known, valid values. */
+export interface Traits<T = Json> {
+  description?: string;
+  required?: boolean;
+  /** Filled in before a provider sees the inputs, and restored when the property is removed. Never drift by itself. */
+  default?: T;
+  /** A change, here or anywhere below, needs a new resource. */
+  replaces?: boolean;
+  secret?: boolean;
+  /** The cloud picks a value when none is declared, so removing the property changes nothing. */
+  computed?: boolean;
+  /** Cannot be read back: compared with the last applied value only, and never drift. */
+  writeOnly?: boolean;
+  /** Set by the type's `prepare`, and refused in a manifest. */
+  internal?: boolean;
+  /** The cause and cure when the value is wrong. Must not quote the value, which may be secret. */
+  validate?(value: T): string | undefined;
+  /** The canonical form, given to both sides of a comparison and to nothing else. */
+  normalize?(value: T): T;
+  /** Replaces the comparison, for the likes of `16` against `16.3`. */
+  matches?(desired: T, actual: T): boolean;
+}
+
+type Shape =
+  | { type: 'string'; enum?: readonly string[] }
+  | { type: 'integer' | 'number'; min?: number; max?: number }
+  | { type: 'boolean' }
+  /** Owned whole. In a `set` order does not count. */
+  | { type: 'array'; items: Schema; set?: boolean }
+  /** Owned whole, unless `partial`: then only the declared keys are compared. */
+  | { type: 'map'; values: Schema; partial?: boolean }
+  /** Only the declared keys are compared. `open` accepts further keys as `any`. */
+  | { type: 'object'; properties: Properties; open?: boolean }
+  /** JSON text. A manifest may also give a map, which reaches the provider as text. Compared as parsed JSON. */
+  | { type: 'json' }
+  /** Anything. Maps are compared by their declared keys, lists item by item. */
+  | { type: 'any' }
+  | { type: 'asset' | 'archive' };
+
+export type Schema = Shape & Traits;
+export type Properties = Readonly<Record<string, Schema>>;
+
+declare const valueType: unique symbol;
+
+/** A schema that remembers its TypeScript type, and whether a provider can count on a value. */
+type Typed<T, Options> = Schema & {
+  readonly [valueType]?: {
+    value: T;
+    present: Options extends { required: true } | { default: unknown } ? true : false;
+  };
+};
+
+type Facts<S> = S extends { readonly [valueType]?: infer F } ? F : never;
+type ValueOf<S> = Facts<S> extends { value: infer T } ? T : Json;
+type PresentKeys<P> = { [K in keyof P]: Facts<P[K]> extends { present: true } ? K : never }[keyof P];
+
+/** The TypeScript type of the values that a set of properties describes, defaults filled in. */
+export type Infer<P> = { [K in PresentKeys<P>]: ValueOf<P[K]> } & {
+  [K in Exclude<keyof P, PresentKeys<P>>]?: ValueOf<P[K]>;
+};
+
+function build<T, Options>(shape: Shape, options: object | undefined): Typed<T, Options> {
+  return { ...shape, ...options };
+}
+
+type Bounds = Traits<number> & { min?: number; max?: number };
+
+/** Builders: `p.string({ required: true, replaces: true })`, `p.array(p.string(), { set: true })`. */
+export const p = {
+  string: <const O extends Traits<string>>(options?: O): Typed<string, O> => build({ type: 'string' }, options),
+  oneOf: <const E extends string, const O extends Traits<E>>(values: readonly E[], options?: O): Typed<E, O> =>
+    build({ type: 'string', enum: values }, options),
+  integer: <const O extends Bounds>(options?: O): Typed<number, O> => build({ type: 'integer' }, options),
+  number: <const O extends Bounds>(options?: O): Typed<number, O> => build({ type: 'number' }, options),
+  boolean: <const O extends Traits<boolean>>(options?: O): Typed<boolean, O> => build({ type: 'boolean' }, options),
+  json: <const O extends Traits<string>>(options?: O): Typed<string, O> => build({ type: 'json' }, options),
+  any: <const O extends Traits>(options?: O): Typed<Json, O> => build({ type: 'any' }, options),
+  asset: <const O extends Traits<Asset>>(options?: O): Typed<Asset, O> => build({ type: 'asset' }, options),
+  archive: <const O extends Traits<Archive>>(options?: O): Typed<Archive, O> => build({ type: 'archive' }, options),
+  array: <S extends Schema, const O extends Traits<ValueOf<S>[]> & { set?: boolean }>(
+    items: S,
+    options?: O,
+  ): Typed<ValueOf<S>[], O> => build({ type: 'array', items }, options),
+  map: <S extends Schema, const O extends Traits<Record<string, ValueOf<S>>> & { partial?: boolean }>(
+    values: S,
+    options?: O,
+  ): Typed<Record<string, ValueOf<S>>, O> => build({ type: 'map', values }, options),
+  object: <P extends Properties, const O extends Traits<Infer<P>> & { open?: boolean }>(
+    properties: P,
+    options?: O,
+  ): Typed<Infer<P>, O> => build({ type: 'object', properties }, options),
+};
