@@ -1,0 +1,45 @@
+import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { build } from 'esbuild';
+import { repositoryPath } from './paths.ts';
+
+// CommonJS dependencies call `require` for Node's own modules, and an ES module has none.
+const REQUIRE_SHIM =
+  "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
+
+/** Bundles the CLI into `outdir`: `plumb.js`, and `chunks/` with what it loads on first use. Returns the former. */
+export async function buildBundle(outdir: string): Promise<string> {
+  // Chunks are named by their content, so those of earlier builds would pile up.
+  await rm(join(outdir, 'chunks'), { recursive: true, force: true });
+  await build({
+    absWorkingDir: repositoryPath(),
+    entryPoints: { plumb: 'src/cli/main.ts' },
+    outdir,
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    // Only the ES module builds of packages can be tree-shaken.
+    mainFields: ['module', 'main'],
+    conditions: ['module'],
+    banner: { js: REQUIRE_SHIM },
+    logLevel: 'warning',
+  });
+  const executable = join(outdir, 'plumb.js');
+  const code = await readFile(executable, 'utf8');
+  if (!code.startsWith('#!')) await writeFile(executable, `#!/usr/bin/env node\n${code}`);
+  await chmod(executable, 0o755);
+  // Makes the folder run wherever it is copied: Node reads `.js` as CommonJS unless told otherwise.
+  await writeFile(join(outdir, 'package.json'), '{ "type": "module" }\n');
+  return executable;
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const { values } = parseArgs({ options: { out: { type: 'string', default: repositoryPath('dist') } } });
+  console.error(`Built ${await buildBundle(resolve(values.out))}`);
+}

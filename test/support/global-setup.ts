@@ -1,0 +1,23 @@
+import type { TestProject } from 'vitest/node';
+import { buildBundle } from '../../dev/build.ts';
+import { throwawayFolder } from '../../dev/cleanup.ts';
+import { motoServer } from '../../dev/moto.ts';
+import { controlPlaneTool } from '../../dev/tools/control-plane.ts';
+
+declare module 'vitest' {
+  interface ProvidedContext {
+    /** The path of this run's `plumb.js`. */
+    plumb: string;
+  }
+}
+
+/** Does the slow, one-time work before any test's clock runs. */
+export default async function setup(project: TestProject) {
+  await motoServer();
+  for (const tool of ['apiServer', 'etcd', 'kubectl', 'controllerManager'] as const) await controlPlaneTool(tool);
+  if (project.name !== 'e2e') return undefined;
+
+  const folder = await throwawayFolder('bundle');
+  project.provide('plumb', await buildBundle(folder.path));
+  return () => folder.remove();
+}

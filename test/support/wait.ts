@@ -1,0 +1,1 @@
+export { eventually } from '../../dev/eventually.ts';
