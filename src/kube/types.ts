@@ -51,6 +51,33 @@ export interface PatchOptions {
   metadataOnly?: boolean;
   /** `plumbline` if absent. */
   fieldManager?: string;
+  /** An unknown or repeated field is refused, not dropped. */
+  strict?: boolean;
+  /** Answers as if written, and stores nothing. */
+  dryRun?: boolean;
+}
+
+export interface DiscoveredResource extends ApiResource {
+  namespaced: boolean;
+}
+
+export interface Page<T> {
+  items: T[];
+  resourceVersion: string;
+}
+
+export interface WatchOptions extends ReadOptions {
+  resourceVersion: string;
+  /** When the server is to end the watch. */
+  timeoutSeconds: number;
+  /** When the client gives up on a server that has not. */
+  deadlineMs: number;
+  signal: AbortSignal;
+}
+
+export interface WatchEvent<T> {
+  type: 'ADDED' | 'MODIFIED' | 'DELETED' | 'BOOKMARK';
+  object: T;
 }
 
 /** Failures are `KubeError`s. */
@@ -67,4 +94,15 @@ export interface KubeClient {
   delete(ref: ObjectRef, preconditions?: { uid?: string; resourceVersion?: string }): Promise<boolean>;
   /** The same connections, acting as another user. */
   impersonate(user: string): KubeClient;
+  /** A client whose requests never queue behind others, and fail after `timeoutMs`. */
+  urgent(timeoutMs: number): KubeClient;
+  /** One consistent list, a page at a time. */
+  pages<T extends KubeObject>(
+    collection: Collection,
+    options?: ReadOptions & { signal?: AbortSignal },
+  ): AsyncIterable<Page<T>>;
+  /** Resolves once the server has accepted the watch. An error in the stream is thrown. */
+  watch<T extends KubeObject>(collection: Collection, options: WatchOptions): Promise<AsyncIterable<WatchEvent<T>>>;
+  /** Undefined when the server has no such kind. What was found is remembered, unless `fresh`. */
+  discover(apiVersion: string, kind: string, options?: { fresh?: boolean }): Promise<DiscoveredResource | undefined>;
 }

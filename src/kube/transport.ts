@@ -1,0 +1,181 @@
+import http, { type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
+import https from 'node:https';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { urlToHttpOptions } from 'node:url';
+import { messageOf } from '../values/problem.ts';
+import { Credentials, type Proof } from './credentials.ts';
+import { errorFromStatus, KubeError } from './errors.ts';
+import type { ClusterEntry, Target } from './kubeconfig.ts';
+
+export interface Request {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Escaped already, with its query. */
+  path: string;
+  headers: OutgoingHttpHeaders;
+  body?: string;
+  /** For the whole exchange: waiting for a socket, retries and the answer's last byte. */
+  timeoutMs: number;
+  /** Has a socket at once, outside the bounded pool. */
+  urgent?: boolean;
+  signal?: AbortSignal;
+}
+
+const POOL_SIZE = 32;
+const MOST_THROTTLED_TRIES = 5;
+const LONGEST_RETRY_AFTER_SECONDS = 10;
+
+/** HTTP to one API server: kept-alive connections, credentials, deadlines and the retries that are always safe. */
+export class Transport {
+  readonly #target: Target;
+  readonly #server: URL;
+  readonly #credentials: Credentials;
+  readonly #pooled: http.Agent;
+  readonly #unbounded: http.Agent;
+
+  static async open(target: Target): Promise<Transport> {
+    const { cluster } = target;
+    const transport = new Transport(target, await agentFor(cluster, POOL_SIZE), await agentFor(cluster, Infinity));
+    await transport.#credentials.get();
+    return transport;
+  }
+
+  private constructor(target: Target, pooled: http.Agent, unbounded: http.Agent) {
+    this.#target = target;
+    this.#server = new URL(target.cluster.server);
+    this.#credentials = new Credentials(target);
+    this.#pooled = pooled;
+    this.#unbounded = unbounded;
+  }
+
+  async json<T>(request: Request): Promise<T> {
+    const answer = await parse(await this.stream(request));
+    if (answer === undefined) throw new KubeError(0, 'BadAnswer', `${this.#server.origin} did not answer with JSON`);
+    return answer as T;
+  }
+
+  /** The body of a successful answer. The caller must read it, or abort. */
+  async stream(request: Request): Promise<AsyncIterable<Buffer>> {
+    const deadline = new AbortController();
+    const abort = (): void => deadline.abort();
+    const timer = setTimeout(abort, request.timeoutMs).unref();
+    request.signal?.addEventListener('abort', abort);
+    if (request.signal?.aborted) abort();
+    const finish = (): void => {
+      clearTimeout(timer);
+      request.signal?.removeEventListener('abort', abort);
+    };
+    const explain = (error: unknown): KubeError => this.#explain(error, request, deadline.signal);
+
+    const response = await this.#exchange(request, deadline.signal).catch((error: unknown) => {
+      finish();
+      throw explain(error);
+    });
+    return (async function* read(): AsyncGenerator<Buffer> {
+      try {
+        yield* response as AsyncIterable<Buffer>;
+      } catch (error) {
+        throw explain(error);
+      } finally {
+        finish();
+      }
+    })();
+  }
+
+  async #exchange(request: Request, signal: AbortSignal): Promise<IncomingMessage> {
+    for (let tries = 1, renewed = false; ; tries++) {
+      const proof = this.#credentials.get();
+      const response = await this.#send(request, await proof, signal);
+      const status = response.statusCode ?? 0;
+      if (status >= 200 && status < 300) return response;
+
+      const error = errorFromStatus(await parse(response), status);
+      if (status === 401 && !renewed) {
+        renewed = true;
+        this.#credentials.reject(proof);
+      } else if (status === 429 && tries < MOST_THROTTLED_TRIES) {
+        const seconds = Math.min(Number(response.headers['retry-after']) || 1, LONGEST_RETRY_AFTER_SECONDS);
+        await sleep(seconds * 1000 * (1 + Math.random() / 4), undefined, { signal }).catch(() => Promise.reject(error));
+      } else {
+        throw error;
+      }
+    }
+  }
+
+  #send(request: Request, proof: Proof, signal: AbortSignal): Promise<IncomingMessage> {
+    const { cluster, user } = this.#target;
+    const { hostname, port, protocol } = urlToHttpOptions(this.#server);
+    const headers: OutgoingHttpHeaders = { 'User-Agent': 'plumbline', ...proof.headers, ...request.headers };
+    if (request.body !== undefined) headers['Content-Length'] = Buffer.byteLength(request.body);
+    if (user.as && !headers['Impersonate-User']) {
+      headers['Impersonate-User'] = user.as;
+      if (user['as-groups']?.length) headers['Impersonate-Group'] = user['as-groups'];
+    }
+    const options: https.RequestOptions = {
+      ...proof,
+      hostname,
+      port,
+      headers,
+      signal,
+      method: request.method,
+      path: this.#server.pathname.replace(/\/+$/, '') + request.path,
+      agent: request.urgent ? this.#unbounded : this.#pooled,
+      servername: cluster['tls-server-name'],
+      rejectUnauthorized: cluster['insecure-skip-tls-verify'] !== true,
+    };
+    return new Promise((resolve, reject) => {
+      let answered = false;
+      const outgoing = (protocol === 'https:' ? https : http).request(options, (response) => {
+        answered = true;
+        resolve(response);
+      });
+      outgoing.on('error', (error: NodeJS.ErrnoException) => {
+        if (answered) return;
+        // The server may close an idle socket just as it is reused. A write may have arrived all the same.
+        const stale = outgoing.reusedSocket && (error.code === 'ECONNRESET' || error.code === 'EPIPE');
+        if (stale && request.method === 'GET') resolve(this.#send(request, proof, signal));
+        else reject(error);
+      });
+      outgoing.end(request.body);
+    });
+  }
+
+  #explain(error: unknown, request: Request, deadline: AbortSignal): KubeError {
+    if (error instanceof KubeError) return error;
+    if (request.signal?.aborted) return new KubeError(0, 'Aborted', 'the request was cancelled');
+    const server = `the Kubernetes API server at ${this.#server.origin}`;
+    if (!deadline.aborted) {
+      const { code = 'Unknown', message } = error as NodeJS.ErrnoException;
+      return new KubeError(0, code, `the connection to ${server} failed: ${message ? messageOf(error) : code}`);
+    }
+    // What stalled one connection has most likely stalled the idle ones too.
+    for (const agent of [this.#pooled, this.#unbounded]) {
+      for (const socket of Object.values(agent.freeSockets).flat()) socket?.destroy();
+    }
+    return new KubeError(0, 'Timeout', `${server} did not answer within ${Math.round(request.timeoutMs / 1000)} s`);
+  }
+}
+
+/** Undefined for anything but JSON. */
+async function parse(body: AsyncIterable<Buffer>): Promise<unknown> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of body) chunks.push(chunk);
+  try {
+    return JSON.parse(Buffer.concat(chunks).toString());
+  } catch {
+    return undefined;
+  }
+}
+
+async function agentFor(cluster: ClusterEntry, maxSockets: number): Promise<http.Agent> {
+  // Idle sockets are closed before a load balancer would silently forget them.
+  const options = { keepAlive: true, keepAliveMsecs: 15_000, timeout: 30_000, maxSockets };
+  const secure = cluster.server.startsWith('https:');
+  const proxy = cluster['proxy-url'];
+  if (!proxy) return secure ? new https.Agent(options) : new http.Agent(options);
+  if (proxy.startsWith('socks')) {
+    const { SocksProxyAgent } = await import('socks-proxy-agent');
+    return new SocksProxyAgent(proxy, { keepAlive: true, maxSockets });
+  }
+  const { HttpProxyAgent, HttpsProxyAgent } = await import('hpagent');
+  return new (secure ? HttpsProxyAgent : HttpProxyAgent)({ keepAlive: true, maxSockets, proxy });
+}
