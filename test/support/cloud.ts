@@ -1,4 +1,5 @@
 import { afterAll } from 'vitest';
+import { startFaultProxy } from '../../dev/fault-proxy/index.ts';
 import { clientConfig, startMoto } from '../../dev/moto.ts';
 
 export { clientConfig, DUMMY_CREDENTIALS, REGION, startMoto, type Moto } from '../../dev/moto.ts';
@@ -11,4 +12,11 @@ export async function useCloud() {
   const moto = await startMoto();
   afterAll(() => moto.stop());
   return { ...moto, config: clientConfig(moto.endpoint) };
+}
+
+/** The fault proxy in front of `cloud` for one test file; `config` aims a client at it. */
+export async function useFaultProxy(cloud: { endpoint: string }) {
+  const proxy = await startFaultProxy(cloud.endpoint);
+  afterAll(() => proxy.stop());
+  return Object.assign(proxy, { config: clientConfig(proxy.endpoint) });
 }

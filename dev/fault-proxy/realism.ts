@@ -1,0 +1,26 @@
+import type { Call, Layer } from './call.ts';
+import { ClientTokens } from './client-tokens.ts';
+import { dependencyChecks } from './dependencies.ts';
+import { badRequest } from './errors.ts';
+import { rewrittenPolicies } from './policies.ts';
+import type { Ask } from './upstream.ts';
+
+const MOST_FILTER_VALUES = 200;
+
+const filterLimit: Layer = (call, next) => {
+  const values = Object.keys(call.params).filter((key) => /^Filter\.\d+\.Value\./.test(key));
+  if (call.service !== 'ec2' || values.length <= MOST_FILTER_VALUES) return next();
+  const message = `A single call takes at most ${String(MOST_FILTER_VALUES)} filter values`;
+  return Promise.resolve(badRequest(call, 'FilterLimitExceeded', message));
+};
+
+/** What AWS always does and the emulator does not. */
+export class Realism {
+  private readonly tokens = new ClientTokens();
+  private readonly servicesInUse = new Set<string>();
+
+  layersFor(call: Call, ask: Ask): Layer[] {
+    const servicesInUse = this.servicesInUse.add(call.service);
+    return [filterLimit, this.tokens.layer(ask), dependencyChecks({ ask, servicesInUse }), rewrittenPolicies];
+  }
+}
