@@ -1,0 +1,148 @@
+import {
+  AssociateVpcCidrBlockCommand,
+  CreateVpcCommand,
+  DeleteVpcCommand,
+  DescribeVpcAttributeCommand,
+  DisassociateVpcCidrBlockCommand,
+  ModifyVpcAttributeCommand,
+  type Vpc,
+  type VpcIpv6CidrBlockAssociation,
+} from '@aws-sdk/client-ec2';
+import { p, type Infer } from '../../schema.ts';
+import { defineType, type Live } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { fromTagList } from '../tags.ts';
+import { required, waitFor } from '../wait.ts';
+import { ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
+import { NETWORK_RANGE } from './cidr.ts';
+import { vpcs } from './describe.ts';
+import { OWNED_OUTPUTS, ownedBy } from './outputs.ts';
+
+const inputs = {
+  cidrBlock: p.string({ description: 'The IPv4 range.', required: true, replaces: true, ...NETWORK_RANGE }),
+  instanceTenancy: p.oneOf(['default', 'dedicated'], {
+    description: 'Whether its instances run on dedicated hardware.',
+    default: 'default',
+    replaces: true,
+  }),
+  enableDnsSupport: p.boolean({ description: "Whether AWS's resolver answers in it. True if absent." }),
+  enableDnsHostnames: p.boolean({ description: 'Whether instances get public DNS names. False if absent.' }),
+  enableNetworkAddressUsageMetrics: p.boolean({ description: 'Whether address usage is measured. False if absent.' }),
+  assignGeneratedIpv6CidrBlock: p.boolean({ description: 'Whether AWS assigns an IPv6 /56.', default: false }),
+};
+type Inputs = Infer<typeof inputs>;
+
+/** Each costs a call to read, so they have no `default`, and are read only where declared. */
+const ATTRIBUTES = [
+  { name: 'enableDnsSupport', field: 'EnableDnsSupport', initial: true },
+  { name: 'enableDnsHostnames', field: 'EnableDnsHostnames', initial: false },
+  { name: 'enableNetworkAddressUsageMetrics', field: 'EnableNetworkAddressUsageMetrics', initial: false },
+] as const;
+
+function ipv6Of(vpc: Vpc | undefined): VpcIpv6CidrBlockAssociation | undefined {
+  return vpc?.Ipv6CidrBlockAssociationSet?.find((block) => block.Ipv6CidrBlockState?.State === 'associated');
+}
+
+function toLive(context: AwsContext, vpc: Vpc, attributes: Partial<Inputs>): Live {
+  const id = required(vpc.VpcId, 'a VPC id');
+  const ipv6 = ipv6Of(vpc);
+  const properties = {
+    ...attributes,
+    ...ownedBy(context, `vpc/${id}`, vpc.OwnerId),
+    cidrBlock: vpc.CidrBlock,
+    instanceTenancy: vpc.InstanceTenancy,
+    assignGeneratedIpv6CidrBlock: ipv6 !== undefined && (ipv6.Ipv6Pool ?? 'Amazon') === 'Amazon',
+    dhcpOptionsId: vpc.DhcpOptionsId,
+    ipv6CidrBlock: ipv6?.Ipv6CidrBlock ?? '',
+    ipv6AssociationId: ipv6?.AssociationId ?? '',
+  };
+  return { id, properties, tags: fromTagList(vpc.Tags) };
+}
+
+async function withAttributes(context: AwsContext, vpc: Vpc, declared: Partial<Inputs>): Promise<Live> {
+  const wanted = ATTRIBUTES.filter(({ name }) => name in declared || Object.keys(declared).length === 0);
+  const values = wanted.map(async ({ name, field }) => {
+    const answer = await ec2(context, new DescribeVpcAttributeCommand({ VpcId: vpc.VpcId, Attribute: name }), YOUNG);
+    return [name, answer[field]?.Value] as const;
+  });
+  return toLive(context, vpc, Object.fromEntries(await Promise.all(values)));
+}
+
+async function setAttributes(context: AwsContext, VpcId: string, values: Partial<Inputs>): Promise<void> {
+  // Host names need the resolver: it goes on before them, and off after them.
+  for (const { name, field } of values.enableDnsSupport === false ? ATTRIBUTES.toReversed() : ATTRIBUTES) {
+    const Value = values[name];
+    if (Value !== undefined) await ec2(context, new ModifyVpcAttributeCommand({ VpcId, [field]: { Value } }), YOUNG);
+  }
+}
+
+function ready(context: AwsContext, id: string, ipv6: boolean): Promise<Vpc> {
+  return waitFor(context, 'the VPC to be available', async () => {
+    const vpc = await vpcs.get(context, id);
+    return vpc?.State === 'available' && (!ipv6 || ipv6Of(vpc) !== undefined) && vpc;
+  });
+}
+
+export default defineType({
+  token: 'aws:ec2:Vpc',
+  description: 'A virtual private network.',
+  inputs,
+  outputs: {
+    ...OWNED_OUTPUTS,
+    dhcpOptionsId: p.string({ description: 'The id of its DHCP options.' }),
+    ipv6CidrBlock: p.string({ description: 'The IPv6 range, or empty.' }),
+    ipv6AssociationId: p.string({ description: 'The association of the IPv6 range, or empty.' }),
+  },
+  actions: [
+    'ec2:CreateVpc',
+    'ec2:DescribeVpcs',
+    'ec2:DescribeVpcAttribute',
+    'ec2:ModifyVpcAttribute',
+    'ec2:AssociateVpcCidrBlock',
+    'ec2:DisassociateVpcCidrBlock',
+    'ec2:DeleteVpc',
+  ],
+  tagging: ec2Tagging,
+  unstableOutputs: (changed) =>
+    changed.has('assignGeneratedIpv6CidrBlock') ? ['ipv6CidrBlock', 'ipv6AssociationId'] : [],
+  ...vpcs.lookups(withAttributes),
+
+  async create(context, inputs, tags) {
+    const ipv6 = inputs.assignGeneratedIpv6CidrBlock;
+    const command = new CreateVpcCommand({
+      CidrBlock: inputs.cidrBlock,
+      InstanceTenancy: inputs.instanceTenancy,
+      AmazonProvidedIpv6CidrBlock: ipv6 || undefined,
+      TagSpecifications: tagSpecifications('vpc', tags),
+    });
+    const vpc = required((await ec2(context, command)).Vpc, 'the VPC');
+    const id = required(vpc.VpcId, 'a VPC id');
+    context.created(id);
+    const available = vpc.State === 'available' && !ipv6 ? vpc : await ready(context, id, ipv6);
+    const unusual = ATTRIBUTES.filter(({ name, initial }) => inputs[name] === !initial);
+    await setAttributes(context, id, Object.fromEntries(unusual.map(({ name }) => [name, inputs[name]])));
+    return toLive(context, available, {});
+  },
+
+  async update(context, { id, inputs, live, writes }) {
+    const changed = ATTRIBUTES.filter(({ name }) => writes(name));
+    const values = changed.map(({ name, initial }) => [name, inputs[name] ?? initial] as const);
+    await setAttributes(context, id, Object.fromEntries(values));
+    if (!writes('assignGeneratedIpv6CidrBlock')) return;
+    const ipv6 = inputs.assignGeneratedIpv6CidrBlock;
+    const blocks = (await ready(context, id, false)).Ipv6CidrBlockAssociationSet ?? [];
+    if (ipv6 && !blocks.some((block) => block.Ipv6CidrBlockState?.State?.startsWith('associat'))) {
+      await ec2(context, new AssociateVpcCidrBlockCommand({ VpcId: id, AmazonProvidedIpv6CidrBlock: true }));
+    } else if (!ipv6 && live.properties.assignGeneratedIpv6CidrBlock) {
+      const AssociationId = live.properties.ipv6AssociationId as string;
+      await ec2(context, new DisassociateVpcCidrBlockCommand({ AssociationId }));
+    }
+    if (ipv6) await ready(context, id, true);
+  },
+
+  delete: (context, { id }) =>
+    ec2(context, new DeleteVpcCommand({ VpcId: id }), {
+      notFound: ['InvalidVpcID.NotFound'],
+      busy: ['DependencyViolation'],
+    }),
+});

@@ -1,0 +1,162 @@
+import { own } from '../../values/value.ts';
+import { ProviderError, type ProviderErrorKind } from '../errors.ts';
+import { failureOf, isAmong, type ErrorPattern, type Failure } from './failure.ts';
+import { takeTurn, type Limit } from './rate-limit.ts';
+import type { AwsCallContext, AwsContext, ClientConfig } from './session.ts';
+import { backoff, patienceMs, pause } from './wait.ts';
+
+export interface SendOptions {
+  /**
+   * Whether a write may be sent again when its outcome is unclear. By default every write may, except those that make
+   * something (`Create…`, `Run…`, `Allocate…`, `Associate…`, `Import…`): set it on these when they carry a token.
+   */
+  repeatable?: boolean;
+  /** Errors that mean that the resource itself is not there. Only these become the kind `notFound`. */
+  notFound?: readonly ErrorPattern[];
+  /** Errors to answer with `undefined`: an absent setting, a thing that is already done. */
+  tolerate?: readonly ErrorPattern[];
+  /** Errors that pass once a recent write has spread (a young dependency, IAM). Retried for six consistency windows. */
+  lagging?: readonly ErrorPattern[];
+  /** Errors that pass once something else has finished (`DependencyViolation`). Retried until the operation's timeout. */
+  busy?: readonly ErrorPattern[];
+}
+
+interface ServiceDefinition {
+  /** The prefix of its IAM actions. */
+  name: string;
+  client(config: ClientConfig): { send(command: never, options: never): unknown };
+  /** AWS's limit for an action. */
+  limit?(action: string, writes: boolean): Limit | undefined;
+  /** The IAM actions that are not named after their call: `{ HeadBucket: 'ListBucket' }`. */
+  permissions?: Readonly<Record<string, string>>;
+}
+
+/** Of an SDK command, the parts that tell its name and its result. */
+interface SdkCommand<Output> {
+  readonly schema?: unknown;
+  resolveMiddleware(...args: never[]): (...args: never[]) => Promise<{ output: Output }>;
+}
+
+/** Sends one command: rate-limited, retried where that is safe, counted, and failing with a `ProviderError`. */
+export interface Service {
+  <Output>(
+    context: AwsCallContext,
+    command: SdkCommand<Output>,
+    options?: SendOptions & { tolerate?: undefined },
+  ): Promise<Output>;
+  <Output>(context: AwsCallContext, command: SdkCommand<Output>, options: SendOptions): Promise<Output | undefined>;
+  /** The IAM action behind an operation as the observer sees it: `s3:HeadBucket` needs `s3:ListBucket`. */
+  permissionFor(operation: string): string;
+}
+
+const READS = /^(Describe|Get|List|Head|BatchGet|AssumeRole$)/;
+const MAKES = /^(Create(?!Tags$|OrUpdateTags$)|Run|Allocate|Associate|Import)/;
+const READ_LIMIT = { burst: 40, rate: 20 };
+const WRITE_LIMIT = { burst: 20, rate: 5 };
+const REQUEST_TIMEOUT_MS = 60_000;
+const MOST_RETRIES = { throttled: 8, unsent: 3, unclear: 4, expired: 0, denied: 0, refused: 0 };
+
+/** A command's class name does not survive minifying; the name in its schema does. */
+function actionOf({ schema }: SdkCommand<unknown>): string {
+  const name: unknown = Array.isArray(schema) ? schema[2] : undefined;
+  if (typeof name !== 'string') throw new Error('this release of the AWS SDK does not name its commands as expected');
+  return name;
+}
+
+function kindOf(failure: Failure, writes: boolean, options: SendOptions): ProviderErrorKind {
+  if (isAmong(failure, options.notFound)) return 'notFound';
+  if (failure.nature === 'throttled') return 'throttled';
+  if (failure.nature === 'unclear') return writes ? 'unknown' : 'transient';
+  return failure.nature === 'unsent' || failure.nature === 'expired' ? 'transient' : 'terminal';
+}
+
+function writerOf(context: AwsCallContext, operation: string): AwsContext {
+  if (!('beforeWrite' in context)) throw new Error(`${operation} writes, so it needs a resource's context`);
+  return context as AwsContext;
+}
+
+export function defineService(service: ServiceDefinition): Service {
+  function permissionFor(operation: string): string {
+    const [name, action = ''] = operation.split(':');
+    return name === service.name ? `${name}:${own(service.permissions, action) ?? action}` : operation;
+  }
+
+  async function request({ session }: AwsCallContext, command: SdkCommand<unknown>): Promise<unknown> {
+    const client = session.keep(service, () => service.client(session.clientConfig));
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(new Error('no answer within a minute')), REQUEST_TIMEOUT_MS);
+    try {
+      return await client.send(command as never, { abortSignal: timeout.signal } as never);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  async function send(
+    context: AwsCallContext,
+    command: SdkCommand<unknown>,
+    options: SendOptions = {},
+  ): Promise<unknown> {
+    const { session } = context;
+    const action = actionOf(command);
+    const operation = `${service.name}:${action}`;
+    const writer = READS.test(action) ? undefined : writerOf(context, operation);
+    const writes = writer !== undefined;
+    const limit = service.limit?.(action, writes) ?? (writes ? WRITE_LIMIT : READ_LIMIT);
+    const repeatable = options.repeatable ?? !MAKES.test(action);
+    let [retries, waits, laggedMs, mayHaveMade] = [0, 0, 0, false];
+
+    async function attempt(): Promise<{ output: unknown } | undefined> {
+      await takeTurn(context, service.name, action, limit);
+      // A refresh can be slow or fail, and must do so before the write is cleared.
+      await session.credentials();
+      writer?.beforeWrite();
+      try {
+        const output = await request(context, command);
+        session.observer('aws', operation, 'success');
+        return { output };
+      } catch (error) {
+        const failure = failureOf(error);
+        if (!isAmong(failure, options.tolerate)) return await recover(failure).then(() => undefined);
+        session.observer('aws', operation, 'success');
+        return { output: undefined };
+      }
+    }
+
+    /** Returns when the call is to be sent again. */
+    async function recover(failure: Failure): Promise<void> {
+      const { code, message, nature } = failure;
+      const needs = nature === 'denied' ? ` (the Provider's identity needs ${permissionFor(operation)})` : '';
+      const text = `${operation}: ${code}: ${message}${needs}`;
+      const kind = kindOf(failure, writes, options);
+      const lagging = isAmong(failure, options.lagging) && laggedMs < patienceMs(session);
+      const passing = lagging || isAmong(failure, options.busy);
+      session.observer('aws', operation, passing ? 'transient' : kind);
+      if (passing) {
+        const ms = backoff(waits++, 200, 10_000);
+        if (lagging) laggedMs += ms;
+        writer?.progress(`retrying ${text}`);
+        return pause(context, ms, text);
+      }
+      mayHaveMade ||= nature === 'unclear' && MAKES.test(action);
+      if (retries >= MOST_RETRIES[nature] || (nature === 'unclear' && !repeatable)) {
+        // The SDK's error is not kept as the cause: it holds the request, and so may hold secrets.
+        throw new ProviderError(kind, text, { code });
+      }
+      return pause(context, backoff(retries++, 200, 10_000), text);
+    }
+
+    try {
+      for (;;) {
+        const result = await attempt();
+        if (result) return result.output;
+      }
+    } catch (error) {
+      // Whatever ended the retries, an earlier attempt may have made the resource.
+      if (!mayHaveMade || !(error instanceof ProviderError)) throw error;
+      throw new ProviderError('unknown', error.message, { code: error.code });
+    }
+  }
+
+  return Object.assign(send, { permissionFor }) as Service;
+}

@@ -1,0 +1,114 @@
+import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import { NodeHttpHandler } from '@smithy/node-http-handler';
+import type { CallContext, CallObserver, Context } from '../contract.ts';
+import type { AwsSettings } from './settings.ts';
+
+export type AwsCallContext = CallContext<AwsSession>;
+export type AwsContext = Context<AwsSession>;
+
+export interface Credentials {
+  accessKeyId: string;
+  secretAccessKey: string;
+  sessionToken?: string;
+  expiration?: Date;
+}
+
+// Idle sockets close before a server would close them: a reset in the middle of a create leaves its outcome unknown.
+const AGENT = { keepAlive: true, maxSockets: 128, timeout: 4000 };
+const requestHandler = new NodeHttpHandler({
+  httpAgent: new HttpAgent(AGENT),
+  httpsAgent: new HttpsAgent(AGENT),
+  connectionTimeout: 20_000,
+});
+
+/** Every option that an SDK client would otherwise look up in the environment or in `~/.aws`. */
+const FIXED_OPTIONS = {
+  requestHandler,
+  maxAttempts: 1,
+  retryMode: 'standard',
+  defaultsMode: 'standard',
+  ignoreConfiguredEndpointUrls: true,
+  useFipsEndpoint: false,
+  useDualstackEndpoint: false,
+  userAgentAppId: 'plumbline',
+  authSchemePreference: (): Promise<string[]> => Promise.resolve([]),
+  sigv4aSigningRegionSet: (): Promise<undefined> => Promise.resolve(undefined),
+  accountIdEndpointMode: 'disabled',
+  endpointDiscoveryEnabledProvider: (): Promise<boolean> => Promise.resolve(false),
+  disableRequestCompression: true,
+  requestMinCompressionSizeBytes: 10_240,
+  disableS3ExpressSessionAuth: true,
+  requestChecksumCalculation: 'WHEN_REQUIRED',
+  responseChecksumValidation: 'WHEN_REQUIRED',
+  useArnRegion: false,
+  disableClockSkewCorrection: false,
+  // Or else a queue's URL, which a manifest can give, would decide where a signed request goes.
+  useQueueUrlAsEndpoint: false,
+} as const;
+
+/** Fits the constructor of any SDK client. */
+export type ClientConfig = typeof FIXED_OPTIONS & {
+  region: string;
+  endpoint?: string;
+  forcePathStyle: boolean;
+  credentials(): Promise<Credentials>;
+};
+
+const DNS_SUFFIXES: Record<string, string> = {
+  'aws-cn': 'amazonaws.com.cn',
+  'aws-eusc': 'amazonaws.eu',
+  'aws-iso': 'c2s.ic.gov',
+  'aws-iso-b': 'sc2s.sgov.gov',
+  'aws-iso-e': 'cloud.adc-e.uk',
+  'aws-iso-f': 'csp.hci.ic.gov',
+};
+
+/** One identity in one region. Stacks with equal settings share it, and with it their batches of reads. */
+export class AwsSession {
+  readonly settings: Omit<AwsSettings, 'credentials'>;
+  readonly region: string;
+  readonly consistencyMs: number;
+  readonly credentials: () => Promise<Credentials>;
+  observer: CallObserver;
+  /** Empty until the session's first call has told who it is. */
+  caller = { account: '', arn: '', userId: '' };
+  readonly #kept = new Map<object, unknown>();
+
+  constructor(options: Pick<AwsSession, 'settings' | 'consistencyMs' | 'credentials' | 'observer'>) {
+    this.settings = options.settings;
+    this.region = options.settings.region;
+    this.consistencyMs = options.consistencyMs;
+    this.credentials = options.credentials;
+    this.observer = options.observer;
+  }
+
+  get account(): string {
+    return this.caller.account;
+  }
+
+  get partition(): string {
+    return this.caller.arn.split(':')[1] ?? 'aws';
+  }
+
+  get dnsSuffix(): string {
+    return DNS_SUFFIXES[this.partition] ?? 'amazonaws.com';
+  }
+
+  get clientConfig(): ClientConfig {
+    const { region, endpoint } = this.settings;
+    const forcePathStyle = endpoint !== undefined;
+    return { ...FIXED_OPTIONS, region, endpoint, forcePathStyle, credentials: this.credentials };
+  }
+
+  /** Pass an empty `region` or `account` for the services whose ARNs have none. */
+  arn(service: string, resource: string, scope: { region?: string; account?: string } = {}): string {
+    return `arn:${this.partition}:${service}:${scope.region ?? this.region}:${scope.account ?? this.account}:${resource}`;
+  }
+
+  /** Makes a thing once per session and key: a client, a batch. */
+  keep<T>(key: object, make: () => T): T {
+    if (!this.#kept.has(key)) this.#kept.set(key, make());
+    return this.#kept.get(key) as T;
+  }
+}
