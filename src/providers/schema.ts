@@ -1,5 +1,5 @@
 import type { Archive, Asset } from '../values/asset.ts';
-import type { Json } from '../values/value.ts';
+import { own, type Json } from '../values/value.ts';
 
 /** What every kind of property can say about itself. `T` is its value; hooks see only known, valid values. */
 export interface Traits<T = Json> {
@@ -10,6 +10,8 @@ export interface Traits<T = Json> {
   /** A change, here or anywhere below, needs a new resource. */
   replaces?: boolean;
   secret?: boolean;
+  /** For a top-level output that gives inputs away, as a hash of them does: secret when any of these is. */
+  derivedFrom?: readonly string[];
   /** The cloud picks a value when none is declared, so removing the property changes nothing. */
   computed?: boolean;
   /** Cannot be read back: compared with the last applied value only, and never drift. */
@@ -93,3 +95,24 @@ export const p = {
     options?: O,
   ): Typed<Infer<P>, O> => build({ type: 'object', properties }, options),
 };
+
+const ANY: Schema = { type: 'any' };
+
+/** The schema of one key of a map or object, or of a list's items. */
+export function childSchema(schema: Schema, key: string | number): Schema {
+  if (schema.type === 'array') return schema.items;
+  if (schema.type === 'map') return schema.values;
+  return (schema.type === 'object' ? own(schema.properties, String(key)) : undefined) ?? ANY;
+}
+
+/** Whether the schema, or one below it, has a trait. */
+export function hasTrait(schema: Schema, trait: 'replaces' | 'secret' | 'writeOnly'): boolean {
+  if (schema[trait]) return true;
+  if (schema.type === 'object') return Object.values(schema.properties).some((child) => hasTrait(child, trait));
+  return (schema.type === 'array' || schema.type === 'map') && hasTrait(childSchema(schema, 0), trait);
+}
+
+/** All inputs of a type, as one object. */
+export function inputsSchema(type: { inputs: Properties; openInputs?: boolean }): Schema {
+  return { type: 'object', properties: type.inputs, open: type.openInputs };
+}
