@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { SDK_ENVIRONMENT } from './dev/sdk-environment.ts';
 
 const MINUTE = 60_000;
 const globalSetup = ['test/support/global-setup.ts'];
@@ -12,14 +13,7 @@ export default defineConfig({
   test: {
     // Test files start servers of their own; more than two at once starve each other on a small machine.
     maxWorkers: 2,
-    // The AWS SDK in a test must not find the user's configuration either.
-    env: {
-      AWS_EC2_METADATA_DISABLED: 'true',
-      AWS_CONFIG_FILE: '/dev/null',
-      AWS_SHARED_CREDENTIALS_FILE: '/dev/null',
-      AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
-      KUBECONFIG: '/dev/null',
-    },
+    env: { ...SDK_ENVIRONMENT, KUBECONFIG: '/dev/null' },
     projects: [
       project('unit', 2 * MINUTE),
       project('integration', 5 * MINUTE, { globalSetup }),
