@@ -5,6 +5,8 @@ import { children, elements, parseXml, texts, withXml } from './xml.ts';
 interface ListShape {
   /** The field that holds the entries. */
   list: string;
+  /** The names of the entries, where that field holds other things too. */
+  entries?: string[];
   /** The token's name in the request and in the response; absent if the call has no pages. */
   token?: [request: string, response: string];
   /** The response also says `IsTruncated`. */
@@ -41,6 +43,16 @@ const SHAPES: Record<string, ListShape> = {
   'iam:ListAttachedRolePolicies': iam('AttachedPolicies'),
   'iam:ListRolePolicies': iam('PolicyNames'),
   's3:ListBuckets': paged('Buckets', 'continuation-token', 'ContinuationToken'),
+  's3:ListObjectsV2': {
+    ...paged('ListBucketResult', 'continuation-token', 'NextContinuationToken'),
+    entries: ['Contents'],
+    flagged: true,
+  },
+  's3:ListObjectVersions': {
+    ...paged('ListVersionsResult', 'key-marker', 'NextKeyMarker'),
+    entries: ['Version', 'DeleteMarker'],
+    flagged: true,
+  },
   'rds:DescribeDBInstances': paged('DBInstances', 'Marker'),
   'rds:DescribeDBSubnetGroups': paged('DBSubnetGroups', 'Marker'),
   'elasticloadbalancing:DescribeLoadBalancers': paged('LoadBalancers', 'Marker', 'NextMarker'),
@@ -78,15 +90,18 @@ function setChild(document: Document, parent: Element, name: string, text: strin
 function xmlListing(reply: Reply, shape: ListShape): Listing | undefined {
   const [original] = elements(parseXml(reply), shape.list);
   if (!original) return undefined;
+  const entriesOf = (list: Element): Element[] =>
+    children(list).filter(({ tagName }) => shape.entries?.includes(tagName) ?? true);
   return {
-    entries: children(original).map((entry) => [entry.textContent ?? '', ...texts(entry, '*')]),
+    entries: entriesOf(original).map((entry) => [entry.textContent ?? '', ...texts(entry, '*')]),
     render(keep, token) {
       const document = parseXml(reply);
       for (const list of elements(document, shape.list).slice(0, 1)) {
-        children(list).forEach((entry, index) => keep(index) || list.removeChild(entry));
-        if (!token || !shape.token || !list.parentElement) continue;
-        setChild(document, list.parentElement, shape.token[1], token);
-        if (shape.flagged) setChild(document, list.parentElement, 'IsTruncated', 'true');
+        entriesOf(list).forEach((entry, index) => keep(index) || list.removeChild(entry));
+        const result = shape.entries ? list : list.parentElement;
+        if (!token || !shape.token || !result) continue;
+        setChild(document, result, shape.token[1], token);
+        if (shape.flagged) setChild(document, result, 'IsTruncated', 'true');
       }
       return withXml(reply, document);
     },

@@ -2,7 +2,7 @@ import { CloudWatch } from '@aws-sdk/client-cloudwatch';
 import { EC2, paginateDescribeVpcs } from '@aws-sdk/client-ec2';
 import { IAM, paginateListRoles } from '@aws-sdk/client-iam';
 import { Lambda } from '@aws-sdk/client-lambda';
-import { paginateListBuckets, S3 } from '@aws-sdk/client-s3';
+import { paginateListBuckets, paginateListObjectsV2, S3 } from '@aws-sdk/client-s3';
 import { SNS } from '@aws-sdk/client-sns';
 import { paginateListQueues, SQS } from '@aws-sdk/client-sqs';
 import { AwsSmithyRpcV2CborProtocol } from '@aws-sdk/core/protocols';
@@ -161,6 +161,18 @@ test.each([
   expect(await pageSizes(paginate(), list)).toEqual(Array(total).fill(1));
   proxy.arm({ kind: 'empty-page' });
   expect(await pageSizes(paginate(), list)).toEqual([0, total]);
+});
+
+test('objects and their versions come in short pages', async () => {
+  const Bucket = 'paged';
+  await s3.createBucket({ Bucket });
+  for (const Key of ['a', 'b', 'c']) await s3.putObject({ Bucket, Key, Body: Key });
+  proxy.arm({ kind: 'short-pages', size: 2, times: 2 });
+  expect(await pageSizes(paginateListObjectsV2({ client: s3 }, { Bucket }), 'Contents')).toEqual([2, 1]);
+  const first = await s3.listObjectVersions({ Bucket });
+  expect(first).toMatchObject({ IsTruncated: true, Versions: [{ Key: 'a' }, { Key: 'b' }] });
+  const second = await s3.listObjectVersions({ Bucket, KeyMarker: first.NextKeyMarker });
+  expect(second).toMatchObject({ IsTruncated: false, Versions: [{ Key: 'c' }] });
 });
 
 describe('realism', () => {
