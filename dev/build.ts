@@ -2,12 +2,30 @@ import { chmod, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { repositoryPath } from './paths.ts';
 
 // CommonJS dependencies call `require` for Node's own modules, and an ES module has none.
 const REQUIRE_SHIM =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
+
+/**
+ * The AWS SDK's schemas spell their keys as constants, `{ [_xN]: ... }`. To esbuild a computed key is a side effect, so
+ * it would keep the shapes of every operation. With the keys written out it keeps those in use.
+ */
+const shakeableAwsSchemas: Plugin = {
+  name: 'shakeable-aws-schemas',
+  setup(bundler) {
+    bundler.onLoad({ filter: /@aws-sdk\/.*\/dist-es\/.*schemas_\d+\.js$/ }, async ({ path }) => {
+      const source = await readFile(path, 'utf8');
+      const constants = new Map(
+        [...source.matchAll(/^const (_\w+) = ("\w+");$/gm)].map(([, name, text]) => [name, text]),
+      );
+      const contents = source.replace(/\[(_\w+)\](?=:)/g, (computed, name: string) => constants.get(name) ?? computed);
+      return { contents };
+    });
+  },
+};
 
 /** Bundles the CLI into `outdir`: `plumb.js`, and `chunks/` with what it loads on first use. Returns the former. */
 export async function buildBundle(outdir: string): Promise<string> {
@@ -27,6 +45,7 @@ export async function buildBundle(outdir: string): Promise<string> {
     // Only the ES module builds of packages can be tree-shaken.
     mainFields: ['module', 'main'],
     conditions: ['module'],
+    plugins: [shakeableAwsSchemas],
     banner: { js: REQUIRE_SHIM },
     logLevel: 'warning',
   });
