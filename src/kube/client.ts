@@ -1,6 +1,6 @@
 import { Discovery } from './discovery.ts';
 import { hasStatus } from './errors.ts';
-import { collectionPath, objectPath, query } from './paths.ts';
+import { collectionPath, groupPath, objectPath, query } from './paths.ts';
 import type { Request, Transport } from './transport.ts';
 import type {
   Collection,
@@ -20,6 +20,7 @@ interface Settings {
   timeoutMs: number;
   urgent?: boolean;
   user?: string;
+  beforeWrite?: () => void;
 }
 
 interface Call {
@@ -60,11 +61,20 @@ export class HttpKubeClient implements KubeClient {
   }
 
   impersonate(user: string): KubeClient {
-    return new HttpKubeClient(this.#transport, { ...this.#settings, user }, this.#discovery);
+    return this.#with({ user });
   }
 
   urgent(timeoutMs: number): KubeClient {
-    return new HttpKubeClient(this.#transport, { ...this.#settings, timeoutMs, urgent: true }, this.#discovery);
+    return this.#with({ timeoutMs, urgent: true });
+  }
+
+  guarded(beforeWrite: () => void): KubeClient {
+    return this.#with({ beforeWrite });
+  }
+
+  async apiVersions(group: string): Promise<string[]> {
+    const found = await unlessMissing(this.#call<{ versions: { groupVersion: string }[] }>('GET', groupPath(group)));
+    return found?.versions.map(({ groupVersion }) => groupVersion) ?? [];
   }
 
   discover(apiVersion: string, kind: string, { fresh = false } = {}): Promise<DiscoveredResource | undefined> {
@@ -135,17 +145,21 @@ export class HttpKubeClient implements KubeClient {
     return (await unlessMissing(this.#call('DELETE', objectPath(ref), { body }))) !== undefined;
   }
 
+  #with(changes: Partial<Settings>): KubeClient {
+    return new HttpKubeClient(this.#transport, { ...this.#settings, ...changes }, this.#discovery);
+  }
+
   #call<T>(method: Request['method'], path: string, call: Call = {}): Promise<T> {
     return this.#transport.json(this.#request(method, path, call));
   }
 
   #request(method: Request['method'], path: string, { body, contentType, accept, signal }: Call): Request {
-    const { user, timeoutMs, urgent } = this.#settings;
+    const { user, timeoutMs, urgent, beforeWrite } = this.#settings;
     const headers: Request['headers'] = { Accept: accept ?? JSON_TYPE };
     if (user !== undefined) headers['Impersonate-User'] = user;
     if (body === undefined) return { method, path, headers, timeoutMs, urgent, signal };
     headers['Content-Type'] = contentType ?? JSON_TYPE;
-    return { method, path, headers, timeoutMs, urgent, signal, body: toJsonText(body) };
+    return { method, path, headers, timeoutMs, urgent, signal, beforeWrite, body: toJsonText(body) };
   }
 }
 

@@ -1,8 +1,8 @@
 import { hasStatus } from './errors.ts';
-import { groupPath } from './paths.ts';
+import { versionPath } from './paths.ts';
 import type { DiscoveredResource } from './types.ts';
 
-export interface ResourceList {
+interface ResourceList {
   resources?: { name: string; kind: string; namespaced: boolean }[];
 }
 
@@ -30,7 +30,7 @@ export class Discovery {
 
   async #load(apiVersion: string): Promise<DiscoveredResource[]> {
     try {
-      const { resources = [] } = await this.#fetch(groupPath(apiVersion));
+      const { resources = [] } = await this.#fetch(versionPath(apiVersion));
       const kinds = resources
         .filter(({ name }) => !name.includes('/'))
         .map(({ name, kind, namespaced }) => ({ apiVersion, kind, plural: name, namespaced }));

@@ -9,15 +9,19 @@ function segment(text: string, what: string): string {
   return encodeURIComponent(text);
 }
 
-export function groupPath(apiVersion: string): string {
+export function groupPath(group: string): string {
+  return `/apis/${segment(group, 'API group')}`;
+}
+
+export function versionPath(apiVersion: string): string {
   const slash = apiVersion.indexOf('/');
   const version = segment(apiVersion.slice(slash + 1), 'API version');
-  return slash < 0 ? `/api/${version}` : `/apis/${segment(apiVersion.slice(0, slash), 'API group')}/${version}`;
+  return slash < 0 ? `/api/${version}` : `${groupPath(apiVersion.slice(0, slash))}/${version}`;
 }
 
 export function collectionPath({ resource, namespace }: Collection): string {
   const scope = namespace === undefined ? '' : `/namespaces/${segment(namespace, 'namespace')}`;
-  return `${groupPath(resource.apiVersion)}${scope}/${segment(resource.plural, 'resource')}`;
+  return `${versionPath(resource.apiVersion)}${scope}/${segment(resource.plural, 'resource')}`;
 }
 
 export function objectPath(ref: ObjectRef): string {

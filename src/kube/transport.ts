@@ -2,7 +2,6 @@ import http, { type IncomingMessage, type OutgoingHttpHeaders } from 'node:http'
 import https from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { urlToHttpOptions } from 'node:url';
-import { messageOf } from '../values/problem.ts';
 import { Credentials, type Proof } from './credentials.ts';
 import { errorFromStatus, KubeError } from './errors.ts';
 import type { ClusterEntry, Target } from './kubeconfig.ts';
@@ -18,7 +17,12 @@ export interface Request {
   /** Has a socket at once, outside the bounded pool. */
   urgent?: boolean;
   signal?: AbortSignal;
+  /** Called when nothing is left to wait for. It stops the request by throwing. */
+  beforeWrite?: () => void;
 }
+
+/** Carries what `beforeWrite` threw past the translation of network errors. */
+class Veto extends Error {}
 
 const POOL_SIZE = 32;
 const MOST_THROTTLED_TRIES = 5;
@@ -68,7 +72,7 @@ export class Transport {
 
     const response = await this.#exchange(request, deadline.signal).catch((error: unknown) => {
       finish();
-      throw explain(error);
+      throw error instanceof Veto ? error.cause : explain(error);
     });
     return (async function* read(): AsyncGenerator<Buffer> {
       try {
@@ -135,7 +139,16 @@ export class Transport {
         if (stale && request.method === 'GET') resolve(this.#send(request, proof, signal));
         else reject(error);
       });
-      outgoing.end(request.body);
+      // A request that waits for a socket does not hear of an abort until it has one.
+      signal.onabort = (): void => reject(new Error('aborted'));
+      outgoing.once('socket', () => {
+        try {
+          request.beforeWrite?.();
+          outgoing.end(request.body);
+        } catch (cause) {
+          outgoing.destroy(new Veto('the write was stopped', { cause }));
+        }
+      });
     });
   }
 
@@ -145,7 +158,7 @@ export class Transport {
     const server = `the Kubernetes API server at ${this.#server.origin}`;
     if (!deadline.aborted) {
       const { code = 'Unknown', message } = error as NodeJS.ErrnoException;
-      return new KubeError(0, code, `the connection to ${server} failed: ${message ? messageOf(error) : code}`);
+      return new KubeError(0, code, `the connection to ${server} failed: ${message || code}`);
     }
     // What stalled one connection has most likely stalled the idle ones too.
     for (const agent of [this.#pooled, this.#unbounded]) {

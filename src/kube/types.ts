@@ -96,6 +96,10 @@ export interface KubeClient {
   impersonate(user: string): KubeClient;
   /** A client whose requests never queue behind others, and fail after `timeoutMs`. */
   urgent(timeoutMs: number): KubeClient;
+  /** A client that calls `check` just before it sends a write, retries too. What `check` throws, the call throws. */
+  guarded(check: () => void): KubeClient;
+  /** The API versions of a named group that are served, such as `apps/v1`. */
+  apiVersions(group: string): Promise<string[]>;
   /** One consistent list, a page at a time. */
   pages<T extends KubeObject>(
     collection: Collection,
