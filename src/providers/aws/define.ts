@@ -56,7 +56,7 @@ export interface TypeDefinition<P extends Properties, L extends Live = Live> ext
   /** The IAM actions that it uses, such as `ec2:CreateVpc`. */
   actions: readonly string[];
   /** Adds `tags` and `tagsAll`, default tags, their update, and `setOwner`. */
-  tagging?: Tagging<L>;
+  tagging?: Tagging<NoInfer<L>>;
   collides?(old: Infer<P>, next: Infer<P>): boolean;
   replacedBy?(old: Infer<P>, next: Infer<P>): string[];
   parents?(inputs: Infer<P>): { type: string; id: string }[];

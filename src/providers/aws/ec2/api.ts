@@ -27,6 +27,11 @@ export const ec2 = defineService({
 /** For a call that names something which may have been made a moment ago. */
 export const YOUNG = { lagging: [/^[\w.]+NotFound(Exception)?:/] };
 
+/** For a delete, which has to wait until nothing uses the resource. */
+export function deleting(notFound: string): { notFound: string[]; busy: string[] } {
+  return { notFound: [notFound], busy: ['DependencyViolation'] };
+}
+
 export function tagSpecifications(type: ResourceType, tags: Tags): TagSpecification[] {
   return [{ ResourceType: type, Tags: toTagList(tags) }];
 }
@@ -58,7 +63,7 @@ interface Description<Item, Page> {
   idOf(item: Item): string | undefined;
   page(context: AwsCallContext, request: { Filters: Filter[]; NextToken: string | undefined }): Promise<Page>;
   items(page: Page): Item[] | undefined;
-  /** False for what is deleted but still listed. */
+  /** False for what is being deleted, or is deleted but still listed. Only `lookups` pass these over. */
   alive?(item: Item): boolean;
 }
 
@@ -85,15 +90,15 @@ export function describer<Page extends object, Item extends { Tags?: Tag[] }>(
   description: Description<Item, Page>,
 ): Describer<Item> {
   async function list(context: AwsCallContext, Filters: Filter[]): Promise<Item[]> {
-    const items = await allPages(
+    return allPages(
       (NextToken) => description.page(context, { Filters, NextToken }),
       (page: Page & { NextToken?: string }) => [description.items(page), page.NextToken],
     );
-    return items.filter((item) => description.alive?.(item) ?? true);
   }
   const by: Describer<Item>['by'] = (filter, keysOf) =>
     batched({ size: MOST_FILTER_VALUES, load: (context, keys) => list(context, [exactly(filter, ...keys)]), keysOf });
   const byTag = (key: string): Lookup<Item> => by(`tag:${key}`, (item) => [fromTagList(item.Tags)[key]]);
+  const alive = (item: Item): boolean => description.alive?.(item) ?? true;
   const byId = by(description.idFilter, (item) => [description.idOf(item)]);
   const [byInstance, byStack] = [byTag(INSTANCE_TAG), byTag(STACK_TAG)];
   const get: Describer<Item>['get'] = async (context, id) => (await byId(context, id))[0];
@@ -105,16 +110,16 @@ export function describer<Page extends object, Item extends { Tags?: Tag[] }>(
     lookups: (toLive) => ({
       async read(context, { id, inputs }) {
         const item = await get(context, id);
-        return item && toLive(context, item, inputs);
+        return item && alive(item) ? toLive(context, item, inputs) : undefined;
       },
       async find(context, inputs) {
         const items = await byInstance(context, context.owner.instance);
-        return Promise.all(items.map(async (item) => toLive(context, item, inputs)));
+        return Promise.all(items.filter(alive).map(async (item) => toLive(context, item, inputs)));
       },
       async discover(context, inputs) {
         const items = await byStack(context, context.owner.stack);
         const atPath = items.filter((item) => ownerOf(fromTagList(item.Tags))?.path === context.owner.path);
-        return Promise.all(atPath.map(async (item) => toLive(context, item, inputs)));
+        return Promise.all(atPath.filter(alive).map(async (item) => toLive(context, item, inputs)));
       },
     }),
   };

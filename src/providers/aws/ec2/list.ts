@@ -2,6 +2,17 @@ import type { Listing } from '../listing.ts';
 
 export const ec2Types: Listing = {
   resources: {
+    'aws:ec2:Instance': () => import('./instance.ts'),
+    'aws:ec2:InternetGateway': () => import('./internet-gateway.ts'),
+    'aws:ec2:Route': () => import('./route.ts'),
+    'aws:ec2:RouteTable': () => import('./route-table.ts'),
+    'aws:ec2:RouteTableAssociation': () => import('./route-table-association.ts'),
+    'aws:ec2:SecurityGroup': () => import('./security-group.ts'),
+    'aws:ec2:Subnet': () => import('./subnet.ts'),
     'aws:ec2:Vpc': () => import('./vpc.ts'),
   },
+  functions: {
+    'aws:ec2:getAmi': () => import('./get-ami.ts'),
+  },
+  aliases: { 'aws:index:getAmi': 'aws:ec2:getAmi' },
 };

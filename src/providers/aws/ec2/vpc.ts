@@ -13,7 +13,7 @@ import { defineType, type Live } from '../define.ts';
 import type { AwsContext } from '../session.ts';
 import { fromTagList } from '../tags.ts';
 import { required, waitFor } from '../wait.ts';
-import { ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
+import { deleting, ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
 import { NETWORK_RANGE } from './cidr.ts';
 import { vpcs } from './describe.ts';
 import { OWNED_OUTPUTS, ownedBy } from './outputs.ts';
@@ -140,9 +140,5 @@ export default defineType({
     if (ipv6) await ready(context, id, true);
   },
 
-  delete: (context, { id }) =>
-    ec2(context, new DeleteVpcCommand({ VpcId: id }), {
-      notFound: ['InvalidVpcID.NotFound'],
-      busy: ['DependencyViolation'],
-    }),
+  delete: (context, { id }) => ec2(context, new DeleteVpcCommand({ VpcId: id }), deleting('InvalidVpcID.NotFound')),
 });

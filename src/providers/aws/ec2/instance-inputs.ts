@@ -1,0 +1,89 @@
+import { p, type Infer } from '../../schema.ts';
+
+const SWITCH = ['enabled', 'disabled'] as const;
+
+export const METADATA_OPTIONS = {
+  httpEndpoint: p.oneOf(SWITCH, { description: 'Whether the metadata service answers.', computed: true }),
+  httpTokens: p.oneOf(['optional', 'required'], { description: '`required` allows only IMDSv2.', computed: true }),
+  httpPutResponseHopLimit: p.integer({ description: 'How far a token travels.', min: 1, max: 64, computed: true }),
+  httpProtocolIpv6: p.oneOf(SWITCH, { description: 'Whether it answers over IPv6.', computed: true }),
+  instanceMetadataTags: p.oneOf(SWITCH, { description: "Whether it serves the instance's tags.", computed: true }),
+};
+
+export const VOLUME_TYPES = ['standard', 'gp2', 'gp3', 'io1', 'io2', 'sc1', 'st1'] as const;
+
+/** AWS reports a key by its ARN, which an alias cannot be compared with. */
+export const KMS_KEY = {
+  description: 'The KMS key that encrypts it.',
+  computed: true,
+  replaces: true,
+  matches: (desired: string, actual: string): boolean => /(^|:)alias\//.test(desired) || actual.endsWith(desired),
+};
+
+export const VOLUME_SPEED = {
+  iops: p.integer({ description: 'Provisioned operations a second.', min: 1, computed: true }),
+  throughput: p.integer({ description: 'Provisioned MiB a second, for gp3.', min: 1, computed: true }),
+};
+
+export const ROOT_DEVICE = {
+  volumeSize: p.integer({ description: 'GiB. A smaller size needs a new instance.', min: 1, computed: true }),
+  volumeType: p.oneOf(VOLUME_TYPES, { description: 'The kind of volume.', computed: true }),
+  ...VOLUME_SPEED,
+  encrypted: p.boolean({ description: 'Whether it is encrypted.', computed: true, replaces: true }),
+  kmsKeyId: p.string(KMS_KEY),
+  deleteOnTermination: p.boolean({ description: 'Whether it is deleted with the instance.', default: true }),
+};
+
+const MOST_USER_DATA_BYTES = 16_384;
+
+function fitsUserData(encoding: BufferEncoding): (text: string) => string | undefined {
+  return (text) => (Buffer.byteLength(text, encoding) > MOST_USER_DATA_BYTES ? 'must be at most 16 KiB' : undefined);
+}
+
+export const BASE64_USER_DATA = {
+  description: 'User data in base64.',
+  validate: (text: string): string | undefined =>
+    /^[A-Za-z0-9+/\s]*=?=?\s*$/.test(text) ? fitsUserData('base64')(text) : 'must be base64; use fn::toBase64',
+  normalize: (text: string): string => Buffer.from(text, 'base64').toString('base64'),
+};
+
+export const instanceInputs = {
+  ami: p.string({ description: 'The image to start from.', required: true, replaces: true }),
+  instanceType: p.string({ description: 'Its size. A change stops and starts it.', required: true }),
+  subnetId: p.string({ description: 'Its subnet; one of the default VPC if absent.', computed: true, replaces: true }),
+  availabilityZone: p.string({ description: 'Its zone.', computed: true, replaces: true }),
+  privateIp: p.string({ description: 'Its private IPv4 address.', computed: true, replaces: true }),
+  // A stopped instance has no public address, and an Elastic IP looks like one, so it cannot be read back.
+  associatePublicIpAddress: p.boolean({
+    description: "Whether it gets a public IPv4 address; the subnet's choice if absent.",
+    computed: true,
+    writeOnly: true,
+    replaces: true,
+  }),
+  vpcSecurityGroupIds: p.array(p.string(), { description: 'Its security groups, by id.', set: true, computed: true }),
+  securityGroups: p.array(p.string(), {
+    description: 'Its security groups, by name or id.',
+    set: true,
+    computed: true,
+  }),
+  keyName: p.string({ description: 'The key pair for SSH.', computed: true, replaces: true }),
+  iamInstanceProfile: p.string({ description: 'The name of its instance profile.' }),
+  userData: p.string({
+    description: 'User data as text. A change stops and starts it.',
+    validate: fitsUserData('utf8'),
+  }),
+  userDataBase64: p.string(BASE64_USER_DATA),
+  userDataReplaceOnChange: p.boolean({ description: 'Whether new user data makes a new instance.', writeOnly: true }),
+  monitoring: p.boolean({ description: 'Whether metrics come every minute.', computed: true }),
+  ebsOptimized: p.boolean({ description: 'Whether it has dedicated EBS bandwidth.', computed: true, replaces: true }),
+  sourceDestCheck: p.boolean({ description: 'Whether it may receive only its own traffic.', default: true }),
+  disableApiTermination: p.boolean({ description: 'Whether AWS refuses to terminate it.' }),
+  rootBlockDevice: p.object(ROOT_DEVICE, { description: 'Its root volume.', computed: true }),
+  metadataOptions: p.object(METADATA_OPTIONS, { description: 'Its metadata service.', computed: true }),
+};
+
+export type InstanceInputs = Infer<typeof instanceInputs>;
+
+export function userDataOf({ userData, userDataBase64 }: Partial<InstanceInputs>): Buffer {
+  return userDataBase64 === undefined ? Buffer.from(userData ?? '') : Buffer.from(userDataBase64, 'base64');
+}

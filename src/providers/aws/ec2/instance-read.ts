@@ -1,0 +1,95 @@
+import { DescribeInstanceAttributeCommand, type Instance, type InstanceBlockDeviceMapping } from '@aws-sdk/client-ec2';
+import { fromSdkCase } from '../casing.ts';
+import type { Live, LooseMap } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { fromTagList } from '../tags.ts';
+import { required } from '../wait.ts';
+import { ec2, YOUNG } from './api.ts';
+import { volumes } from './describe.ts';
+import { METADATA_OPTIONS, type InstanceInputs } from './instance-inputs.ts';
+
+/** Set while an update has the instance stopped, so that after a crash it is still known to need starting. */
+export const RESTART_TAG = 'plumbline:restart';
+
+export type LiveInstance = Live & { instance: Instance };
+
+export function rootOf({ BlockDeviceMappings, RootDeviceName }: Instance): InstanceBlockDeviceMapping | undefined {
+  return BlockDeviceMappings?.find(({ DeviceName }) => DeviceName === RootDeviceName);
+}
+
+/** What one Describe call tells. */
+export function summarize(context: AwsContext, instance: Instance, declared: Partial<InstanceInputs>): LiveInstance {
+  const id = required(instance.InstanceId, 'an instance id');
+  const tags = fromTagList(instance.Tags);
+  const primary = instance.NetworkInterfaces?.find(({ Attachment }) => Attachment?.DeviceIndex === 0);
+  const groups = instance.SecurityGroups ?? [];
+  const properties = {
+    ami: instance.ImageId,
+    // A resize is not done until the instance runs again.
+    instanceType: RESTART_TAG in tags ? `${instance.InstanceType} (stopped for an update)` : instance.InstanceType,
+    subnetId: instance.SubnetId,
+    availabilityZone: instance.Placement?.AvailabilityZone,
+    privateIp: instance.PrivateIpAddress,
+    vpcSecurityGroupIds: groups.map(({ GroupId }) => GroupId),
+    securityGroups: groups.map(({ GroupId = '', GroupName }) =>
+      declared.securityGroups?.includes(GroupId) ? GroupId : GroupName,
+    ),
+    keyName: instance.KeyName,
+    iamInstanceProfile: instance.IamInstanceProfile?.Arn?.split('/').at(-1),
+    monitoring: instance.Monitoring?.State === 'enabled' || instance.Monitoring?.State === 'pending',
+    ebsOptimized: instance.EbsOptimized,
+    sourceDestCheck: instance.SourceDestCheck ?? true,
+    metadataOptions: fromSdkCase(METADATA_OPTIONS, instance.MetadataOptions),
+    arn: context.session.arn('ec2', `instance/${id}`),
+    instanceState: instance.State?.Name,
+    publicIp: instance.PublicIpAddress ?? '',
+    publicDns: instance.PublicDnsName ?? '',
+    privateDns: instance.PrivateDnsName ?? '',
+    primaryNetworkInterfaceId: primary?.NetworkInterfaceId,
+  };
+  return { id, properties, tags, instance };
+}
+
+export async function rootDetails(context: AwsContext, instance: Instance): Promise<LooseMap> {
+  const root = rootOf(instance);
+  const volume = root?.Ebs?.VolumeId ? await volumes.get(context, root.Ebs.VolumeId) : undefined;
+  const rootBlockDevice = volume && {
+    volumeId: volume.VolumeId,
+    deviceName: root?.DeviceName,
+    deleteOnTermination: root?.Ebs?.DeleteOnTermination,
+    volumeSize: volume.Size,
+    volumeType: volume.VolumeType,
+    iops: volume.Iops,
+    throughput: volume.Throughput,
+    encrypted: volume.Encrypted,
+    kmsKeyId: volume.KmsKeyId,
+  };
+  return { rootBlockDevice };
+}
+
+/** Adds what costs a further call, where it is declared, or all of it for an import. */
+export async function readInstance(
+  context: AwsContext,
+  instance: Instance,
+  declared: Partial<InstanceInputs>,
+): Promise<LiveInstance> {
+  const live = summarize(context, instance, declared);
+  const wants = (name: keyof InstanceInputs): boolean => name in declared || Object.keys(declared).length === 0;
+
+  async function attribute(Attribute: 'userData' | 'disableApiTermination'): Promise<LooseMap> {
+    const answer = await ec2(context, new DescribeInstanceAttributeCommand({ InstanceId: live.id, Attribute }), YOUNG);
+    if (Attribute !== 'userData') return { disableApiTermination: answer.DisableApiTermination?.Value ?? false };
+    const encoded = answer.UserData?.Value ?? '';
+    if ('userDataBase64' in declared) return { userDataBase64: encoded };
+    return { userData: encoded || 'userData' in declared ? Buffer.from(encoded, 'base64').toString() : undefined };
+  }
+
+  const [userData, protection, root] = await Promise.all(
+    [
+      (wants('userData') || wants('userDataBase64')) && attribute('userData'),
+      wants('disableApiTermination') && attribute('disableApiTermination'),
+      wants('rootBlockDevice') && rootDetails(context, instance),
+    ].map(async (details) => (await details) || {}),
+  );
+  return { ...live, properties: { ...live.properties, ...userData, ...protection, ...root } };
+}

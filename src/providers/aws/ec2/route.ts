@@ -1,0 +1,61 @@
+import { p, type Infer } from '../../schema.ts';
+import { exactlyOne } from '../checks.ts';
+import { defineType, type Live } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { canonicalCidr, IPV4_RANGE, IPV6_RANGE } from './cidr.ts';
+import { routeTables } from './describe.ts';
+import { deleteRoute, destinationOf, isManageable, nameDestination, putRoute } from './routes.ts';
+import { ROUTE_ACTIONS, TARGET_INPUTS, targetOf, TARGETS } from './routes.ts';
+
+const inputs = {
+  routeTableId: p.string({ description: 'The table that holds it.', required: true, replaces: true }),
+  destinationCidrBlock: p.string({ description: 'An IPv4 destination.', replaces: true, ...IPV4_RANGE }),
+  destinationIpv6CidrBlock: p.string({ description: 'An IPv6 destination.', replaces: true, ...IPV6_RANGE }),
+  destinationPrefixListId: p.string({ description: 'A prefix list as the destination.', replaces: true }),
+  ...TARGET_INPUTS,
+};
+
+const DESTINATIONS = ['destinationCidrBlock', 'destinationIpv6CidrBlock', 'destinationPrefixListId'] as const;
+
+function idOf(route: Infer<typeof inputs>): string {
+  return `${route.routeTableId}_${canonicalCidr(DESTINATIONS.map((name) => route[name] ?? '').join(''))}`;
+}
+
+function partsOf(id: string): [tableId: string, destination: string] {
+  const [tableId = '', destination = ''] = id.split('_');
+  return [tableId, canonicalCidr(destination)];
+}
+
+async function read(context: AwsContext, { id }: { id: string }): Promise<Live | undefined> {
+  const [routeTableId, destination] = partsOf(id);
+  const table = await routeTables.get(context, routeTableId);
+  const route = table?.Routes?.find((route) => isManageable(route) && destinationOf(route) === destination);
+  if (!route) return undefined;
+  return { id, properties: { routeTableId, ...nameDestination(destination, DESTINATIONS), ...targetOf(route) } };
+}
+
+export default defineType({
+  token: 'aws:ec2:Route',
+  description: 'One route of a table that declares no `routes`. Its id is `<table id>_<destination>`.',
+  inputs,
+  outputs: {},
+  actions: ROUTE_ACTIONS,
+  checkVacancy: true,
+  check: (inputs) => [...exactlyOne(inputs, DESTINATIONS), ...exactlyOne(inputs, TARGETS)],
+  collides: (old, next) => idOf(old) === idOf(next),
+  parents: ({ routeTableId }) => [{ type: 'aws:ec2:RouteTable', id: routeTableId }],
+  read,
+  find: async (context, inputs) => [await read(context, { id: idOf(inputs) })],
+
+  async create(context, inputs) {
+    const id = idOf(inputs);
+    await putRoute(context, 'create', ...partsOf(id), inputs);
+    return { id, properties: {} };
+  },
+
+  async update(context, { id, inputs, writes }) {
+    if (writes(...TARGETS)) await putRoute(context, 'replace', ...partsOf(id), inputs);
+  },
+
+  delete: (context, { id }) => deleteRoute(context, ...partsOf(id), 'notFound'),
+});

@@ -1,0 +1,147 @@
+import { CreateSecurityGroupCommand, DeleteSecurityGroupCommand, type SecurityGroup } from '@aws-sdk/client-ec2';
+import { equal } from '../../../values/value.ts';
+import { p } from '../../schema.ts';
+import { atMostOne, forEachOf } from '../checks.ts';
+import { defineType, type Live } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { fromTagList } from '../tags.ts';
+import { required, waitFor } from '../wait.ts';
+import { deleting, ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
+import { securityGroups } from './describe.ts';
+import { OWNED_OUTPUTS, ownedBy } from './outputs.ts';
+import { RULE_ACTIONS, RULE_INPUTS, ruleProblems, rulesOf, splitRules, writeRules } from './rules.ts';
+import type { Direction, Rule } from './rules.ts';
+
+const DIRECTIONS = ['ingress', 'egress'] as const;
+/** What AWS gives a new group, and what is taken away again unless it is declared. */
+const INITIAL_EGRESS = [
+  { protocol: '-1', fromPort: 0, toPort: 0, cidrBlocks: ['0.0.0.0/0'], ipv6CidrBlocks: ['::/0'] },
+];
+
+const normalize = (rules: Rule[]): Rule[] => [...splitRules(rules).values()];
+const RULES = { set: true, normalize, matches: (a: Rule[], b: Rule[]) => equal(normalize(a), normalize(b)) };
+
+function toLive(context: AwsContext, group: SecurityGroup): Live & { group: SecurityGroup } {
+  const id = required(group.GroupId, 'a group id');
+  const properties = {
+    ...ownedBy(context, `security-group/${id}`, group.OwnerId),
+    name: group.GroupName,
+    description: group.Description,
+    vpcId: group.VpcId,
+    ingress: rulesOf(group, 'ingress'),
+    egress: rulesOf(group, 'egress'),
+  };
+  return { id, properties, tags: fromTagList(group.Tags), group };
+}
+
+/** Adds before it revokes, so that traffic which both old and new rules allow is never cut. */
+async function setRules(
+  context: AwsContext,
+  group: SecurityGroup,
+  direction: Direction,
+  wanted: Rule[],
+  owned?: Rule[],
+): Promise<void> {
+  const place = [required(group.GroupId, 'a group id'), direction] as const;
+  const [have, want] = [splitRules(rulesOf(group, direction)), splitRules(wanted)];
+  const ours = owned ? splitRules(owned) : have;
+  const pick = (rules: Map<string, Rule>, test: (key: string, rule: Rule) => boolean): Rule[] =>
+    [...rules].filter(([key, rule]) => test(key, rule)).map(([, rule]) => rule);
+  await writeRules(
+    context,
+    'authorize',
+    place,
+    pick(want, (key) => !have.has(key)),
+  );
+  await writeRules(
+    context,
+    'describe',
+    place,
+    pick(want, (key, rule) => have.has(key) && !equal(have.get(key), rule)),
+  );
+  await writeRules(
+    context,
+    'revoke',
+    place,
+    pick(have, (key) => ours.has(key) && !want.has(key)),
+  );
+}
+
+/** Groups that name each other cannot be deleted until their rules are gone. */
+async function revokeAll(context: AwsContext, id: string): Promise<void> {
+  const group = await securityGroups.get(context, id);
+  if (group) for (const direction of DIRECTIONS) await setRules(context, group, direction, []);
+}
+
+const NAME = {
+  replaces: true,
+  validate: (name: string) => (name.startsWith('sg-') ? 'must not start with "sg-"' : undefined),
+};
+
+export default defineType({
+  token: 'aws:ec2:SecurityGroup',
+  description:
+    'A firewall for network interfaces. It allows nothing, not even outgoing traffic, unless a rule says so.',
+  inputs: {
+    name: p.string({ description: 'Its name, unique in the VPC. Generated if absent.', computed: true, ...NAME }),
+    namePrefix: p.string({ description: 'How the generated name starts.', writeOnly: true, ...NAME }),
+    description: p.string({ description: 'What it is for.', default: 'Managed by Pulumi', replaces: true }),
+    vpcId: p.string({ description: 'Its VPC; the default VPC if absent.', computed: true, replaces: true }),
+    ingress: p.array(p.object(RULE_INPUTS), {
+      description: 'All incoming rules. Leave out when using rule resources.',
+      ...RULES,
+    }),
+    egress: p.array(p.object(RULE_INPUTS), {
+      description: 'All outgoing rules. Leave out when using rule resources.',
+      ...RULES,
+    }),
+    revokeRulesOnDelete: p.boolean({ description: 'Whether to revoke its rules before deleting it.', writeOnly: true }),
+  },
+  outputs: OWNED_OUTPUTS,
+  actions: ['ec2:CreateSecurityGroup', 'ec2:DescribeSecurityGroups', 'ec2:DeleteSecurityGroup', ...RULE_ACTIONS],
+  tagging: ec2Tagging,
+  naming: { property: 'name', prefixProperty: 'namePrefix', maxLength: 255 },
+  uniqueKey: [],
+  collides: (old, next) =>
+    old.name !== undefined &&
+    old.name.toLowerCase() === next.name?.toLowerCase() &&
+    (!old.vpcId || !next.vpcId || old.vpcId === next.vpcId),
+  timeoutMinutes: 45,
+  check: (inputs) => [
+    ...atMostOne(inputs, ['name', 'namePrefix']),
+    ...DIRECTIONS.flatMap((direction) => forEachOf(inputs, direction, (rule) => ruleProblems(rule, 'securityGroups'))),
+  ],
+  ...securityGroups.lookups(toLive),
+
+  async create(context, inputs, tags) {
+    const command = new CreateSecurityGroupCommand({
+      // A generated name starts with the resource's own, which may be `sg`.
+      GroupName: context.name.replace(/^sg-/i, 'sg'),
+      Description: inputs.description,
+      VpcId: inputs.vpcId,
+      TagSpecifications: tagSpecifications('security-group', tags),
+    });
+    const id = required((await ec2(context, command, YOUNG)).GroupId, 'a group id');
+    context.created(id);
+    const group = await waitFor(context, 'the group to appear', () => securityGroups.get(context, id));
+    const { ingress = [], egress = [] } = inputs;
+    await Promise.all([setRules(context, group, 'ingress', ingress), setRules(context, group, 'egress', egress)]);
+    const { properties } = toLive(context, group);
+    return { id, properties: { ...properties, ingress: normalize(ingress), egress: normalize(egress) } };
+  },
+
+  async update(context, { inputs, previous, live: { group }, writes, finishing }) {
+    for (const direction of DIRECTIONS) {
+      const declared = inputs[direction];
+      const initial = finishing && direction === 'egress' ? INITIAL_EGRESS : [];
+      // Once the rules are no longer declared, only those that were are ours to revoke.
+      const owned = declared ? undefined : [...initial, ...(previous[direction] ?? [])];
+      if (writes(direction) || finishing) await setRules(context, group, direction, declared ?? [], owned);
+    }
+  },
+
+  async delete(context, { id, inputs }) {
+    if (inputs.revokeRulesOnDelete) await revokeAll(context, id);
+    await ec2(context, new DeleteSecurityGroupCommand({ GroupId: id }), deleting('InvalidGroup.NotFound'));
+  },
+});

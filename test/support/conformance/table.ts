@@ -1,0 +1,47 @@
+import type { ClientConfig } from '../../../dev/moto.ts';
+import type { JsonMap } from '../../../src/values/value.ts';
+
+/** A resource as an expression sees it: its id, inputs and outputs. */
+export type Made = { id: string } & Record<string, any>;
+
+export interface World {
+  /** Creates a prerequisite from any type of the catalog. They are deleted, in reverse order, after the table. */
+  make(token: string, inputs?: JsonMap): Promise<Made>;
+  invoke(token: string, inputs?: JsonMap): Promise<Record<string, any>>;
+  /** For an SDK client that goes straight to the emulator, behind the provider's back. */
+  config: ClientConfig;
+}
+
+/** Every change is laid over `inputs`, by top-level property; `null` takes a property away. */
+export interface Cases {
+  /** A valid resource. Each check creates it afresh and deletes it again. Leave a generated name out. */
+  inputs: JsonMap;
+  /** What a new resource offers, for `toMatchObject`. */
+  outputs?: Record<string, unknown>;
+  /**
+   * Each is applied in place, and undone again. Each is also made behind the provider's back, and must then show as
+   * drift and be corrected. Across a type's tables they must cover every property that can change in place; `tags` are
+   * covered for you.
+   */
+  updates?: JsonMap[];
+  /** Each must be planned as a replacement, which is then carried out. */
+  replacements?: JsonMap[];
+  /** Other spellings of `inputs`: the resource shows no drift against them. */
+  equivalents?: JsonMap[];
+  /** Changes made with the SDK. Each must show as drift at or below `field`, and be corrected. */
+  tampering?: { field: string; change(resource: Made): Promise<unknown> }[];
+  /** Each must be refused before any call, with a message that matches. */
+  invalid?: [change: JsonMap, message: RegExp][];
+  /** Checks with the SDK what the emulator holds after a create. */
+  verify?(resource: Made): Promise<void>;
+}
+
+export interface Table {
+  type: string;
+  /** Tells a type's tables apart. */
+  variant?: string;
+  /** Properties that can change in place but that no `updates` entry covers, each with the reason. */
+  notUpdated?: Record<string, string>;
+  /** Runs once, before the table's checks. */
+  cases(world: World): Cases | Promise<Cases>;
+}
