@@ -1,4 +1,4 @@
-import { hasSecret, isMap, mapValues, own, reveal, Secret, UNKNOWN } from '../../values/value.ts';
+import { isMap, mapValues, own, reveal, UNKNOWN } from '../../values/value.ts';
 import type { Json, JsonMap, ValueMap } from '../../values/value.ts';
 import type { Owner, Update } from '../contract.ts';
 import { p } from '../schema.ts';
@@ -38,7 +38,7 @@ export const TAG_INPUTS = {
 };
 
 export const TAG_OUTPUTS = {
-  tagsAll: p.map(p.string(), { description: "All tags, with the Provider's default tags." }),
+  tagsAll: p.map(p.string(), { description: "All tags, with the Provider's default tags.", derivedFrom: ['tags'] }),
 };
 
 export function toTagList(tags: Tags): { Key: string; Value: string }[] {
@@ -84,11 +84,9 @@ export function isIgnored({ settings: { ignoreTags } }: AwsSession, key: string)
 export function withDefaultTags(inputs: ValueMap, settings: JsonMap): ValueMap {
   const defaults = tagsIn(settings.defaultTags);
   const declared = reveal(inputs.tags ?? {});
-  // The output of this name repeats the declared tags, so it is as secret as they are.
-  const secret = hasSecret(inputs.tags);
-  if (Object.keys(defaults).length === 0 && !secret) return inputs;
+  if (Object.keys(defaults).length === 0) return inputs;
   const tagsAll = isMap(declared) ? only(defaults, (key) => (own(declared, key) ?? null) === null) : UNKNOWN;
-  return { ...inputs, tagsAll: secret ? new Secret(tagsAll) : tagsAll };
+  return { ...inputs, tagsAll };
 }
 
 /** What the inputs ask for, default tags included. */

@@ -4,6 +4,7 @@ export const ec2Types: Listing = {
   resources: {
     'aws:ec2:Instance': () => import('./instance.ts'),
     'aws:ec2:InternetGateway': () => import('./internet-gateway.ts'),
+    'aws:ec2:NatGateway': () => import('./nat-gateway.ts'),
     'aws:ec2:Route': () => import('./route.ts'),
     'aws:ec2:RouteTable': () => import('./route-table.ts'),
     'aws:ec2:RouteTableAssociation': () => import('./route-table-association.ts'),
