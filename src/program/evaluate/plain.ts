@@ -14,7 +14,7 @@ const SCALAR_BYTES = 8;
 // Values share their parts, so a short manifest can describe a huge one. Each part is measured once.
 const measures = new WeakMap<object, Measure>();
 
-export function measure(value: Value): Measure {
+export function measure(value: Value, level = 0): Measure {
   if (typeof value !== 'object' || value === null || value instanceof Unknown) {
     return { bytes: typeof value === 'string' ? value.length + 2 : SCALAR_BYTES, depth: 0, holdsResource: false };
   }
@@ -23,10 +23,11 @@ export function measure(value: Value): Measure {
   if (id !== value) return { ...measure(id), holdsResource: true };
   let total = measures.get(value);
   if (total) return total;
+  if (level > LIMITS.valueDepth) return { bytes: 0, depth: Infinity, holdsResource: false };
   total = { bytes: 2, depth: 1, holdsResource: false };
   const keyed = isMap(value);
   for (const [key, item] of Object.entries(value)) {
-    const part = measure(item);
+    const part = measure(item, level + 1);
     total.bytes += part.bytes + (keyed ? key.length : 0);
     total.depth = Math.max(total.depth, part.depth + 1);
     total.holdsResource ||= part.holdsResource;
@@ -87,4 +88,9 @@ export function mismatch(wanted: string, value: Value | undefined): string {
   const scalar = ['number', 'boolean'].includes(typeof opened(value ?? null));
   const cure = wanted === 'text' && scalar ? '; put it in quotes, so that YAML reads it as text' : '';
   return `expected ${wanted}, found ${describe(value)}${cure}`;
+}
+
+/** Marks a value secret if `secret` is set. */
+export function concealed(value: Value, secret = true): Value {
+  return secret && !(value instanceof Secret) ? new Secret(plain(value)) : value;
 }
