@@ -1,0 +1,56 @@
+import type { Observed } from '../../providers/contract.ts';
+import type { Handle } from '../handle.ts';
+import { observe } from '../observation.ts';
+import type { Run } from '../run.ts';
+import type { ResourceRecord } from '../state/model.ts';
+
+/** Has later reconciles look for resources that carry this instance id and are in no record. */
+export function watchForDuplicates(run: Run, handle: Handle, record: ResourceRecord): void {
+  if (!handle.type.setOwner || handle.connection.consistencyMs === 0) return;
+  run.state.set('sweep', record.instance, { record: { ...record, outputs: {}, dependsOn: [] }, since: run.seconds });
+}
+
+/** Looks once for what a pending create made. If it is there, stores its id, and the create is finished as an update. */
+export async function findCreated(
+  run: Run,
+  handle: Handle,
+  pending: ResourceRecord,
+): Promise<ResourceRecord | undefined> {
+  const ours = (observed: Observed): boolean =>
+    observed.owner
+      ? observed.owner.instance === pending.instance
+      : !run.state
+          .recordsOf({ ...pending, id: observed.id })
+          .some((other) => other.phase === 'live' && !other.gone && handle.type.checkVacancy);
+  const [first, ...duplicates] = (await handle.find(pending)).filter(ours).sort((a, b) => (a.id < b.id ? -1 : 1));
+  if (!first) return undefined;
+  if (duplicates.length > 0) {
+    run.state.set('sweep', pending.instance, { record: { ...pending, dependsOn: [] }, since: run.seconds });
+  }
+  const unmarked = (handle.type.setOwner && !first.owner) || pending.unmarked;
+  const found = observe(handle.type, { ...pending, phase: 'incomplete', writtenAt: run.seconds, unmarked }, first);
+  run.state.put(found);
+  run.journal.save();
+  return found;
+}
+
+/**
+ * An empty lookup just after a lost response proves nothing, so this keeps looking while a new resource may be
+ * invisible. The time counts from now: nobody knows when the call that was cut off arrived.
+ */
+export async function settleCreate(
+  run: Run,
+  handle: Handle,
+  pending: ResourceRecord,
+): Promise<ResourceRecord | undefined> {
+  const deadline = run.env.clock.now() + handle.connection.consistencyMs;
+  for (;;) {
+    const late = run.env.clock.now() >= deadline;
+    const found = await findCreated(run, handle, pending);
+    if (found) return found;
+    if (late) break;
+    await run.sleep(handle.pollMs);
+  }
+  watchForDuplicates(run, handle, pending);
+  return undefined;
+}

@@ -1,0 +1,107 @@
+import type { ResourceType } from '../providers/contract.ts';
+import { Interrupted } from '../providers/errors.ts';
+import { packageOf } from '../providers/tokens.ts';
+import { formatKeys } from '../values/problem.ts';
+import { equal, type Json } from '../values/value.ts';
+import { diffInputs, type Change } from './diff.ts';
+import type { DriftPolicy } from './goal.ts';
+import { Handle } from './handle.ts';
+import { identical, observe } from './observation.ts';
+import { showValue } from './plan/view.ts';
+import type { Failure, Run } from './run.ts';
+import type { ResourceRecord } from './state/model.ts';
+
+export interface DriftedResource {
+  path: string;
+  type: string;
+  kind: 'Modified' | 'Deleted';
+  fields: { path: string; desired?: Json; actual?: Json }[];
+}
+
+/** The share of the consistency window in which a read may still show the values from before an update. */
+const STALE_SHARE = 1 / 4;
+
+function driftOf(type: ResourceType, { inputs, outputs, options, attempted }: ResourceRecord): Change[] {
+  const { changes } = diffInputs(type, {
+    old: inputs,
+    next: inputs,
+    live: outputs,
+    correct: true,
+    ignoreChanges: options.ignoreChanges,
+  });
+  // What an unfinished update changed is our own doing.
+  return changes.filter((change) => !Object.hasOwn(attempted ?? {}, String(change.keys[0])));
+}
+
+function policyOf(run: Run, record: ResourceRecord): DriftPolicy {
+  return record.options.drift ?? run.env.stack.drift;
+}
+
+function isSettled(record: ResourceRecord): boolean {
+  return record.phase === 'live' && !record.retired;
+}
+
+/** The records that a drift check reads. */
+export function watchedRecords(run: Run): ResourceRecord[] {
+  return run.state
+    .records()
+    .filter((record) => isSettled(record) && (policyOf(run, record) !== 'Ignore' || record.gone));
+}
+
+async function refreshOne(run: Run, record: ResourceRecord): Promise<void> {
+  const handle = await Handle.of(run, record, 'read');
+  const look = async (): Promise<ResourceRecord> => {
+    const observed = await handle.readConfirmed(record);
+    return observed ? observe(handle.type, record, observed) : { ...record, gone: true, attempted: undefined };
+  };
+  const found = (candidate: ResourceRecord): Json =>
+    driftOf(handle.type, candidate).map(({ keys, before }) => [keys, run.hash(before ?? null)]);
+  let seen = await look();
+  const changed = !identical(seen, record);
+  if (
+    changed &&
+    !seen.gone &&
+    handle.pollMs > 0 &&
+    driftOf(handle.type, seen).length > 0 &&
+    !equal(found(seen), found(record))
+  ) {
+    await run.sleep(Math.max(handle.pollMs, handle.unsettledMs(record, STALE_SHARE)));
+    seen = await look();
+  }
+  run.scrubber.learn(seen.outputs);
+  if (changed && !identical(seen, record)) run.state.put(seen);
+  run.fresh.add(record.instance);
+}
+
+/** Reads resources into their records. A read that fails leaves its record as it was. */
+export async function refresh(run: Run, records: ResourceRecord[]): Promise<Failure[]> {
+  const results = await Promise.allSettled(records.map((record) => refreshOne(run, record)));
+  const failures = results.flatMap((result, index) => {
+    if (result.status === 'fulfilled') return [];
+    if (result.reason instanceof Interrupted) throw result.reason;
+    return run.failure(records[index]?.path ?? '', result.reason);
+  });
+  return failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+async function describe(run: Run, record: ResourceRecord): Promise<DriftedResource[]> {
+  const { path, type: token } = record;
+  if (record.gone) return [{ path, type: token, kind: 'Deleted', fields: [] }];
+  const catalog = await run.env.providers.catalog(packageOf(token), record.provider);
+  const type = await catalog.resourceType(token);
+  const fields = (type ? driftOf(type, record) : []).map(({ keys, before, after }) => ({
+    path: formatKeys(keys),
+    desired: showValue(after),
+    actual: showValue(before),
+  }));
+  return fields.length > 0
+    ? [{ path, type: token, kind: 'Modified', fields: fields.sort((a, b) => (a.path < b.path ? -1 : 1)) }]
+    : [];
+}
+
+/** Drift is not stored: it is how each record's last read departs from its inputs. Undefined if a type is out of reach. */
+export async function findDrift(run: Run): Promise<DriftedResource[] | undefined> {
+  const records = watchedRecords(run).filter((record) => !record.external);
+  const found = await Promise.all(records.map((record) => describe(run, record))).catch(() => undefined);
+  return found?.flat().sort((a, b) => (a.path < b.path ? -1 : 1));
+}

@@ -1,0 +1,147 @@
+import type { CallContext, Connection, Context, Known, Observed, Owner, ResourceType } from '../providers/contract.ts';
+import { withDefaults } from '../providers/defaults.ts';
+import { Interrupted, kindOf, ProviderError } from '../providers/errors.ts';
+import { declaredName } from '../providers/naming.ts';
+import { packageOf } from '../providers/tokens.ts';
+import { toJson, type JsonMap, type ValueMap } from '../values/value.ts';
+import { otherOwner, ownerOf } from './ownership.ts';
+import { refusal, type Run } from './run.ts';
+import type { ResourceRecord } from './state/model.ts';
+
+const DEFAULT_TIMEOUT_MINUTES = 20;
+const READ_TIMEOUT_MS = 120_000;
+const RETRY_DELAYS_MS = [200, 1000, 3000];
+
+export function idOf({ id }: Pick<ResourceRecord, 'id'>): string {
+  const text = typeof id === 'object' ? id.reveal() : id;
+  return typeof text === 'string' ? text : '';
+}
+
+export function callContext(run: Run, connection: Connection, timeoutMs = READ_TIMEOUT_MS): CallContext {
+  const { clock, stack } = run.env;
+  const deadline = clock.now() + timeoutMs;
+  return {
+    session: connection.session,
+    stack: { namespace: stack.namespace, name: stack.name },
+    sleep: async (ms) => {
+      const left = deadline - clock.now();
+      if (left <= 0) throw new ProviderError('transient', `timed out after ${String(timeoutMs / 1000)}s`);
+      await run.sleep(Math.min(ms, left));
+    },
+  };
+}
+
+type Hooks = Partial<Pick<Context, 'created' | 'progress' | 'owner' | 'beforeWrite'>> & { timeoutMs?: number };
+
+/** A type and a connection: the engine's side of the provider contract. */
+export class Handle {
+  constructor(
+    private readonly run: Run,
+    readonly type: ResourceType,
+    readonly connection: Connection,
+  ) {}
+
+  static async of(run: Run, record: ResourceRecord, purpose: 'read' | 'delete'): Promise<Handle> {
+    const connection = await run.env.providers.reconnect(packageOf(record.type), record.provider, purpose);
+    const type = await connection.catalog.resourceType(record.type);
+    if (!type) throw refusal(`its provider no longer offers the type ${record.type}`);
+    return new Handle(run, type, connection);
+  }
+
+  owner(record: ResourceRecord): Owner {
+    return ownerOf(this.run.env.stack, record);
+  }
+
+  plain(inputs: ValueMap): JsonMap {
+    return withDefaults(this.type, toJson(inputs));
+  }
+
+  known(record: ResourceRecord): Known {
+    return { id: idOf(record), inputs: this.plain(record.inputs), properties: toJson(record.outputs) };
+  }
+
+  timeoutMs(custom: number | undefined): number {
+    return custom ?? (this.type.timeoutMinutes ?? DEFAULT_TIMEOUT_MINUTES) * 60_000;
+  }
+
+  context(record: ResourceRecord, hooks: Hooks = {}): Context {
+    const { run, type } = this;
+    return {
+      ...callContext(run, this.connection, hooks.timeoutMs),
+      owner: hooks.owner ?? this.owner(record),
+      name: record.name ?? (type.naming && declaredName(type.naming, toJson(record.inputs))) ?? '',
+      beforeWrite: () => {
+        if (run.journal.failure) throw new Interrupted('the state could not be written');
+        run.env.control.beforeWrite();
+        hooks.beforeWrite?.();
+      },
+      created: hooks.created ?? (() => undefined),
+      progress: hooks.progress ?? (() => undefined),
+    };
+  }
+
+  /** Whatever has the record's id, whoever owns it. */
+  readAny(record: ResourceRecord, known = this.known(record)): Promise<Observed | undefined> {
+    return this.reading(() => this.type.read(this.context(record), known));
+  }
+
+  /** A name that passed to another Stack means that our resource is gone. */
+  async read(record: ResourceRecord): Promise<Observed | undefined> {
+    const observed = await this.readAny(record);
+    return observed && !this.isForeign(record, observed) ? observed : undefined;
+  }
+
+  isForeign(record: ResourceRecord, observed: Observed): boolean {
+    const owner = record.external ? undefined : otherOwner(observed, this.owner(record));
+    return owner !== undefined && !(owner.released && record.unmarked);
+  }
+
+  /** Believes "gone" only when a second read says so too, after the last write had time to show. */
+  async readConfirmed(record: ResourceRecord): Promise<Observed | undefined> {
+    const observed = await this.read(record);
+    if (observed || record.gone || this.connection.consistencyMs === 0) return observed;
+    do {
+      await this.run.sleep(this.pollMs);
+      const again = await this.read(record);
+      if (again) return again;
+    } while (this.unsettledMs(record) > 0);
+    return this.read(record);
+  }
+
+  get pollMs(): number {
+    return this.connection.consistencyMs / 20;
+  }
+
+  /** How much longer reads may miss the record's last write. */
+  unsettledMs({ writtenAt = 0 }: Pick<ResourceRecord, 'writtenAt'>, share = 1): number {
+    const window = this.connection.consistencyMs * share;
+    const left = writtenAt * 1000 + window - this.run.env.clock.now();
+    // A time far in the future comes from another machine's wrong clock.
+    return window === 0 || left > window + 60_000 ? 0 : Math.max(0, left);
+  }
+
+  /** All that the type's `find` gives, whoever owns it. */
+  find(record: ResourceRecord): Promise<Observed[]> {
+    return this.reading(() => this.type.find(this.context(record), this.plain(record.inputs)));
+  }
+
+  reading<T>(call: () => Promise<T>): Promise<T> {
+    return this.run.reads.run(() => retrying(this.run, call));
+  }
+}
+
+/** Repeats a call that is safe to repeat, a few times. After that the reconcile's own backoff takes over. */
+export async function retrying<T>(run: Run, call: () => Promise<T>): Promise<T> {
+  for (const delay of RETRY_DELAYS_MS) {
+    const started = run.env.clock.now();
+    try {
+      return await call();
+    } catch (error) {
+      // A slow failure means that the provider has done its own retrying.
+      const slow = run.env.clock.now() - started > 1000;
+      if (slow || run.stopping || !(error instanceof ProviderError) || kindOf(error) === 'terminal') throw error;
+      await run.sleep(delay * (0.5 + Math.random()));
+    }
+  }
+  return call();
+}

@@ -1,0 +1,79 @@
+import type { FunctionType } from '../providers/contract.ts';
+import { withDefaults } from '../providers/defaults.ts';
+import { validateInputs } from '../providers/validate.ts';
+import { digest } from '../values/canonical.ts';
+import { hasSecret, hasUnknown, mapValues, Secret, toJson, UNKNOWN, type ValueMap } from '../values/value.ts';
+import type { Lookup, Offered } from './goal.ts';
+import { callContext, retrying } from './handle.ts';
+import { secretMarker } from './observation.ts';
+import { findType, problemAt, resolveProvider } from './plan/want.ts';
+import type { Run } from './run.ts';
+
+function offer(type: FunctionType, outputs: ValueMap): Offered {
+  return { outputs: { ...mapValues(type.outputs, () => null), ...outputs } };
+}
+
+/** Runs lookups, and stores their results so that a new image does not replace a server at night. */
+export class Lookups {
+  /** The keys that the last run of the program asked for. */
+  readonly used = new Set<string>();
+  /** The tokens that a preview would have had to run. */
+  readonly notRun = new Set<string>();
+  private readonly running = new Map<string, Promise<ValueMap>>();
+
+  constructor(private readonly run: Run) {}
+
+  /** `premature`: something that it depends on is yet to be applied. Throws `Invalid`, or the provider's error. */
+  async answer(lookup: Lookup, premature: boolean): Promise<Offered> {
+    const { run } = this;
+    const type = await findType(run, lookup, lookup.token, {
+      name: 'function',
+      at: [],
+      get: (catalog, token) => catalog.functionType(token),
+      list: (catalog) => catalog.functionTokens,
+    });
+    run.scrubber.learn(lookup.arguments);
+    const { inputs, problems } = validateInputs(type, lookup.arguments);
+    const placed = problems.map(({ at, message }) => problemAt(lookup, ['arguments', ...at], message));
+    const provider = await resolveProvider(run, type.token, lookup.provider, placed);
+    const mark = secretMarker(type, { inputs, options: {} });
+    const marked = (outputs: ValueMap): ValueMap =>
+      mapValues(outputs, (value, name) => (hasSecret(inputs) ? new Secret(value) : mark(value, name)));
+    const unknown = offer(type, marked(mapValues(type.outputs, () => UNKNOWN)));
+    if (hasUnknown(inputs)) return unknown;
+
+    const key = digest([
+      type.token,
+      provider.ref,
+      lookup.provider.overrides,
+      hasSecret(inputs) ? run.hash(inputs) : inputs,
+    ]);
+    this.used.add(key);
+    const found = run.state.get('lookup', key);
+    const stored = found && provider.serves(found.location) ? found : undefined;
+    run.scrubber.learn(stored?.outputs);
+    if (stored?.program === run.env.stack.programHash) return offer(type, stored.outputs);
+    const { connection } = provider;
+    if (!connection) this.notRun.add(type.token);
+    if (!connection || premature) return stored && !premature ? offer(type, stored.outputs) : unknown;
+
+    const invoke = async (): Promise<ValueMap> => {
+      const call = (): Promise<ValueMap> =>
+        type.invoke(callContext(run, connection), withDefaults(type, toJson(inputs)));
+      const outputs = marked(await run.reads.run(() => retrying(run, call)));
+      run.scrubber.learn(outputs);
+      run.state.set('lookup', key, { program: run.env.stack.programHash, location: connection.location, outputs });
+      return outputs;
+    };
+    const flight = `${key} ${connection.location}`;
+    const result = this.running.get(flight) ?? invoke();
+    this.running.set(flight, result);
+    return offer(type, await result);
+  }
+
+  prune(): void {
+    for (const [key] of this.run.state.entries('lookup')) {
+      if (!this.used.has(key)) this.run.state.set('lookup', key, undefined);
+    }
+  }
+}

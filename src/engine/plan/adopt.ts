@@ -1,0 +1,127 @@
+import type { Observed } from '../../providers/contract.ts';
+import { declaredName, namePrefix, valueAt } from '../../providers/naming.ts';
+import { withDefaults } from '../../providers/defaults.ts';
+import { formatKeys } from '../../values/problem.ts';
+import { hasUnknown, mapValues, reveal, toJson, type JsonMap, type Value, type ValueMap } from '../../values/value.ts';
+import { diffInputs, type Diff } from '../diff.ts';
+import { observe } from '../observation.ts';
+import { describeOwner, newInstance, otherOwner, sameStack } from '../ownership.ts';
+import { overlay, parsePattern } from '../property-path.ts';
+import type { Run } from '../run.ts';
+import type { ResourceRecord } from '../state/model.ts';
+import { handleOf, newRecord } from './record-of-want.ts';
+import type { Adoption, ImportStep, Want } from './step.ts';
+import { Invalid, problemAt } from './want.ts';
+
+function knownPart(inputs: ValueMap): JsonMap {
+  return mapValues(inputs, (value) => (hasUnknown(value) ? undefined : toJson(value)));
+}
+
+/** A record to call a provider with, for a resource that has none. */
+function probeFor(want: Want, id?: string): ResourceRecord {
+  return { ...newRecord(want, newInstance()), id, inputs: knownPart(want.inputs) };
+}
+
+export function importStep(want: Want, adoption: Adoption | undefined): ImportStep {
+  if (!adoption) return { action: 'import', want, diff: { changes: [], applied: want.inputs, target: want.inputs } };
+  return { action: 'import', want, adoption, diff: diffAdopted(want, adoption.observed) };
+}
+
+function diffAdopted(want: Want, observed: Observed): Diff {
+  const live = observe(want.type, newRecord(want, ''), observed).outputs;
+  const { ignoreChanges } = want.goal.options;
+  // Where changes are ignored, what the resource has counts as applied.
+  const inputs = mapValues(live, (value, name) => (Object.hasOwn(want.inputs, name) ? value : undefined));
+  const next = overlay(want.inputs, { ...want.inputs, ...inputs }, (ignoreChanges ?? []).map(parsePattern));
+  return diffInputs(want.type, { old: {}, next, live, correct: true, adopting: true });
+}
+
+/** Reads what a `get` names. */
+export async function readExternal(run: Run, want: Want, id: Value): Promise<Observed> {
+  const probe = probeFor(want, reveal(id) as string);
+  const observed = await handleOf(run, want).readAny(probe, {
+    id: probe.id as string,
+    inputs: toJson(probe.inputs),
+    properties: {},
+  });
+  if (observed) return observed;
+  const message = `there is no ${want.type.token} with the id ${JSON.stringify(id)}; check the id and the Provider`;
+  throw new Invalid([{ ...problemAt(want.goal, ['get', 'id'], message), waiting: true }]);
+}
+
+/** Reads what an `import` names, and refuses it unless it is free to take and can stay as it is. */
+export async function planImport(run: Run, want: Want, id: string): Promise<ImportStep> {
+  if (!want.provider.connection) return importStep(want, undefined);
+  const refuse = (message: string, waiting?: boolean): Invalid =>
+    new Invalid([{ ...problemAt(want.goal, ['options', 'import'], message), waiting }]);
+  const handle = handleOf(run, want);
+  const probe = probeFor(want, id);
+  const observed = await handle.readAny(probe);
+  if (!observed)
+    throw refuse(`there is no ${want.type.token} with the id ${JSON.stringify(id)}; check the id and the Provider`);
+  const owner = otherOwner(observed, handle.owner(probe));
+  if (owner && !owner.released) {
+    throw refuse(
+      `${id} belongs to ${describeOwner(owner)}; release it there first, with retainOnDelete or deletionPolicy: Retain`,
+      true,
+    );
+  }
+  const [twin] = run.state.recordsOf({ ...probe, id: observed.id }).filter((record) => !record.forgotten);
+  if (twin) throw refuse(`this Stack manages ${id} already, as ${twin.path}; to rename it use aliases: [${twin.path}]`);
+  const step = importStep(want, { observed });
+  const forcing = step.diff.changes.filter((change) => change.replaces);
+  if (forcing.length === 0) return step;
+  const details = forcing.map(({ keys, before }) => `${formatKeys(keys)} (it has ${JSON.stringify(before ?? null)})`);
+  throw refuse(
+    `the manifest differs from ${id} in ${details.join(', ')}, which cannot change in place; an import never replaces, so match the resource`,
+  );
+}
+
+async function discoverAt(run: Run, want: Want, path: string): Promise<Observed[]> {
+  const { type, goal } = want;
+  const handle = handleOf(run, want);
+  const probe = { ...probeFor(want), path };
+  const [inputs, ours] = [withDefaults(type, toJson(probe.inputs)), handle.owner(probe)];
+  let name: { exact: string } | { prefix: string } | undefined;
+  if (type.naming) {
+    const unknown = [type.naming.property, type.naming.prefixProperty ?? ''].some((key) =>
+      hasUnknown(valueAt(want.inputs, key)),
+    );
+    if (unknown) return [];
+    const exact = declaredName(type.naming, inputs);
+    const base = path === goal.path ? goal.name : (path.split('/').at(-1) ?? path);
+    name = exact === undefined ? { prefix: namePrefix(type.naming, base, ours, inputs) } : { exact };
+  }
+  const found = await handle.reading(async () => (await type.discover?.(handle.context(probe), inputs, name)) ?? []);
+  const paths = [path, goal.path].map((candidate) => handle.owner({ ...probe, path: candidate }).path);
+  return found.filter(({ owner }) => owner && !owner.released && sameStack(owner, ours) && paths.includes(owner.path));
+}
+
+/** The live resources that carry this Stack's marks for the goal's path, or for one that it had. */
+export async function discoverMarked(run: Run, want: Want): Promise<Observed[]> {
+  if (!want.type.discover || !want.provider.connection) return [];
+  const paths = [want.goal.path, ...(want.goal.options.aliases ?? [])];
+  const found = await Promise.all(paths.map((path) => discoverAt(run, want, path)));
+  return [...new Map(found.flat().map((observed) => [observed.id, observed])).values()];
+}
+
+/** After the state was lost: the resource that this goal stood for, if it lives. */
+export async function rediscover(run: Run, want: Want): Promise<ImportStep | undefined> {
+  const { type, inputs, provider } = want;
+  if (!provider.connection) return undefined;
+  const handle = handleOf(run, want);
+  const probe = probeFor(want);
+  // An attachment carries no marks. It is ours if it stands where the manifest puts it.
+  const placed = !Object.entries(inputs).some(([name, value]) => hasUnknown(value) && type.inputs[name]?.replaces);
+  const candidates = type.discover ? await discoverMarked(run, want) : placed ? await handle.find(probe) : [];
+  const unclaimed = candidates.filter(
+    (observed) =>
+      !otherOwner(observed, handle.owner(probe)) && run.state.recordsOf({ ...probe, id: observed.id }).length === 0,
+  );
+  // A listing may hold less than a read does.
+  const read = await Promise.all(unclaimed.map((observed) => handle.read({ ...probe, id: observed.id })));
+  const distance = (observed: Observed): number =>
+    diffAdopted(want, observed).changes.reduce((sum, change) => sum + (change.replaces ? 1000 : 1), 0);
+  const [observed, ...extras] = read.filter((found) => found !== undefined).sort((a, b) => distance(a) - distance(b));
+  return observed && importStep(want, { observed, rediscovered: { extras } });
+}

@@ -1,0 +1,98 @@
+import { hasUnknown, mapValues, type Value } from '../../values/value.ts';
+import type { ApprovalMode } from '../environment.ts';
+import type { Action } from '../policy-check.ts';
+import type { Run } from '../run.ts';
+import type { Grant } from '../state/model.ts';
+import type { Plan } from './planner.ts';
+import { changesOf, destroys, pathOf, recordOf, writesToCloud, type GoalStep, type Step } from './step.ts';
+
+const SEVERITY: Record<Action, number> = { same: 0, read: 0, update: 1, import: 1, create: 2, replace: 3, delete: 3 };
+
+export function isWorse(action: Action, than: Action): boolean {
+  return SEVERITY[action] > SEVERITY[than];
+}
+
+/** Why a step may not run without an approval, if so. */
+export function holdReason(step: Step, mode: ApprovalMode): string | undefined {
+  if (!writesToCloud(step) || (step.action === 'delete' && step.record.forgotten)) return undefined;
+  if (step.action === 'import' && step.adoption?.rediscovered) return 'imports what an earlier state owned';
+  if (step.action === 'replace' && step.moved) return 'moves to another account or region';
+  if (mode === 'Never') return undefined;
+  if (destroys(step) && recordOf(step)?.holdsData) return 'loses data';
+  if (destroys(step) && mode !== 'DataLoss') return 'is destructive';
+  return mode === 'Always' ? 'is a change' : undefined;
+}
+
+function sourceOf(step: Step): string | undefined {
+  return step.action === 'import' ? step.adoption?.observed.id : undefined;
+}
+
+/** Never the same for two plans: it covers the Stack, its last completed apply, and all that each step does. */
+export function planId(run: Run, plan: Plan): string {
+  const steps = plan.steps.filter(writesToCloud).map((step) => {
+    const changes = changesOf(step).map(({ keys, before }): Value => [keys, before ?? null]);
+    const detail =
+      step.action === 'delete'
+        ? [step.retain, step.record.inputs]
+        : [step.want.provider.connection?.location ?? null, step.want.inputs];
+    return run.hash([pathOf(step), step.action, recordOf(step)?.instance ?? sourceOf(step) ?? null, detail, changes]);
+  });
+  return run.hash([run.env.stack.uid, run.state.meta.lastApply ?? null, plan.destroy, steps.sort()]).slice(0, 16);
+}
+
+function hashInputs(run: Run, { want }: GoalStep, unknown: readonly string[] = []): string {
+  const known = mapValues(want.inputs, (value, name) => (unknown.includes(name) ? undefined : value));
+  return run.hash([want.type.token, want.provider.connection?.location ?? null, known]).slice(0, 16);
+}
+
+function hashSource(run: Run, step: Step): string | undefined {
+  const source = sourceOf(step);
+  return source === undefined ? undefined : run.hash(source).slice(0, 16);
+}
+
+/** What has to be granted for the instance that the step ends. */
+function ending(step: Step): { key: string; action: Grant['action'] } | undefined {
+  const record = recordOf(step);
+  if (!record || (step.action !== 'delete' && step.action !== 'replace' && step.action !== 'create')) return undefined;
+  return { key: `#${record.instance}`, action: step.action === 'delete' && step.retain ? 'release' : 'delete' };
+}
+
+/** Stores an approval step by step, so that it still covers what is left after a restart or a partial apply. */
+export function acceptApproval(run: Run, plan: Plan, corrects: boolean): void {
+  const id = planId(run, plan);
+  clearApproval(run);
+  run.state.updateMeta({ approval: { plan: id, spec: run.env.stack.specHash, corrects: corrects || undefined } });
+  for (const step of plan.steps.filter(writesToCloud)) {
+    const ended = ending(step);
+    if (ended) run.state.set('grant', ended.key, { action: ended.action });
+    if (step.action === 'delete') continue;
+    const unknown = Object.keys(step.want.inputs).filter((name) => hasUnknown(step.want.inputs[name]));
+    const grant = {
+      action: step.action,
+      inputs: hashInputs(run, step, unknown),
+      unknown,
+      source: hashSource(run, step),
+    };
+    run.state.set('grant', `/${pathOf(step)}`, grant);
+  }
+}
+
+export function clearApproval({ state }: Run): void {
+  state.updateMeta({ approval: undefined });
+  for (const [key] of state.entries('grant')) state.set('grant', key, undefined);
+}
+
+export function isGranted(run: Run, step: Step): boolean {
+  const ended = ending(step);
+  const endGrant = ended && run.state.get('grant', ended.key)?.action;
+  if (ended && endGrant !== 'delete' && endGrant !== ended.action) return false;
+  if (step.action === 'delete') return true;
+  const grant = run.state.get('grant', `/${pathOf(step)}`);
+  if (!grant || grant.action === 'release' || isWorse(step.action, grant.action)) return false;
+  if (step.action === 'import' && grant.source !== hashSource(run, step)) return false;
+  return grant.inputs === hashInputs(run, step, grant.unknown);
+}
+
+export function isHeld(run: Run, step: Step): boolean {
+  return holdReason(step, run.env.stack.approval) !== undefined && !isGranted(run, step);
+}

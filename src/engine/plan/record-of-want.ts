@@ -1,0 +1,43 @@
+import { Handle } from '../handle.ts';
+import { refusal, type Run } from '../run.ts';
+import type { ResourceRecord } from '../state/model.ts';
+import type { Want } from './step.ts';
+
+/** The instance that stands at a path now. */
+export type InstanceAt = (path: string) => string | undefined;
+
+export function handleOf(run: Run, { type, provider }: Want): Handle {
+  if (!provider.connection) throw refusal('this run has no access to the cloud');
+  return new Handle(run, type, provider.connection);
+}
+
+/** What a record takes from the manifest, apart from its inputs. */
+export function declaredParts(
+  { goal, type, provider }: Want,
+  instanceAt: InstanceAt,
+  location = provider.connection?.location ?? '',
+): Pick<ResourceRecord, 'path' | 'type' | 'provider' | 'dependsOn' | 'options' | 'holdsData'> {
+  const { options } = goal;
+  const listed = (items: string[] | undefined): string[] | undefined => (items?.length ? items : undefined);
+  return {
+    path: goal.path,
+    type: type.token,
+    provider: { ref: provider.ref, overrides: goal.provider.overrides, location },
+    dependsOn: [...new Set(goal.dependencies.flatMap((path) => instanceAt(path) ?? []))].sort(),
+    holdsData: (type.holdsData === true && !goal.get) || undefined,
+    options: {
+      protect: (options.protect === true && !goal.get) || undefined,
+      retainOnDelete: options.retainOnDelete === true || undefined,
+      deletedWith: options.deletedWith === undefined ? undefined : instanceAt(options.deletedWith),
+      ignoreChanges: listed(options.ignoreChanges),
+      secretOutputs: listed(options.additionalSecretOutputs),
+      drift: options.drift,
+      deleteTimeoutMs: options.customTimeouts?.delete,
+    },
+  };
+}
+
+/** A record for a resource that is not in the state yet. */
+export function newRecord(want: Want, instance: string, instanceAt: InstanceAt = () => undefined): ResourceRecord {
+  return { ...declaredParts(want, instanceAt), instance, phase: 'pending', inputs: want.inputs, outputs: {} };
+}

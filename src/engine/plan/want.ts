@@ -1,0 +1,127 @@
+import type { Catalog, InputProblem } from '../../providers/contract.ts';
+import { inputsSchema } from '../../providers/schema.ts';
+import { packageOf, shortToken } from '../../providers/tokens.ts';
+import { validateInputs } from '../../providers/validate.ts';
+import { InputError, messageOf, type Problem } from '../../values/problem.ts';
+import { didYouMean } from '../../values/suggest.ts';
+import { hasUnknown, mapValues, reveal, UNKNOWN, type ValueMap } from '../../values/value.ts';
+import type { ResourceType } from '../../providers/contract.ts';
+import type { ResolvedProvider } from '../environment.ts';
+import type { Goal, Origin, ProviderChoice } from '../goal.ts';
+import { checkPattern, parsePattern } from '../property-path.ts';
+import type { Run } from '../run.ts';
+import type { Want } from './step.ts';
+
+/** Carries the problems of one goal or lookup up to its monitor. */
+export class Invalid extends Error {
+  constructor(readonly problems: Problem[]) {
+    super(problems.map((problem) => problem.message).join('; '));
+  }
+}
+
+type Placed = { origin: Origin; path?: string };
+
+export function problemAt({ origin, path }: Placed, keys: InputProblem['at'], message: string): Problem {
+  return { ...origin, at: [...origin.at, ...keys], path, message };
+}
+
+function asProblem(error: unknown, place: (message: string) => Problem): Problem {
+  if (!(error instanceof InputError)) throw error;
+  return { ...place(error.message), waiting: error.waiting };
+}
+
+export async function findType<T>(
+  run: Run,
+  user: Placed & { provider: ProviderChoice },
+  token: string,
+  kind: {
+    name: string;
+    at: string[];
+    get(catalog: Catalog, token: string): Promise<T | undefined>;
+    list(catalog: Catalog): readonly string[];
+  },
+): Promise<T> {
+  let catalog: Catalog;
+  try {
+    catalog = await run.env.providers.catalog(packageOf(token), user.provider);
+  } catch (error) {
+    throw new Invalid([asProblem(error, (message) => problemAt(user, kind.at, `${token}: ${message}`))]);
+  }
+  const type = await kind.get(catalog, shortToken(token));
+  if (type) return type;
+  const cure = didYouMean(shortToken(token), kind.list(catalog)) || '; `plumb explain` lists those that exist';
+  throw new Invalid([problemAt(user, kind.at, `there is no ${kind.name} ${JSON.stringify(token)}${cure}`)]);
+}
+
+/** Throws `Invalid` with the given problems and the provider's own, so that all are reported together. */
+export async function resolveProvider(
+  run: Run,
+  token: string,
+  choice: ProviderChoice,
+  problems: Problem[],
+): Promise<ResolvedProvider> {
+  const pkg = packageOf(token);
+  try {
+    const provider = await run.env.providers.resolve(pkg, choice);
+    if (problems.length === 0) return provider;
+  } catch (error) {
+    if (problems.length === 0 || error instanceof InputError) {
+      problems.push(asProblem(error, (message) => ({ at: ['providers', pkg], message })));
+    }
+  }
+  throw new Invalid(problems);
+}
+
+function optionProblems(goal: Goal, type: ResourceType): Problem[] {
+  const problems: Problem[] = [];
+  for (const option of ['ignoreChanges', 'replaceOnChanges'] as const) {
+    for (const [index, text] of (goal.options[option] ?? []).entries()) {
+      try {
+        checkPattern(inputsSchema(type), parsePattern(text));
+      } catch (error) {
+        problems.push(problemAt(goal, ['options', option, index], `${JSON.stringify(text)}: ${messageOf(error)}`));
+      }
+    }
+  }
+  const outputs = Object.keys({ ...type.inputs, ...type.outputs });
+  for (const [index, name] of (goal.options.additionalSecretOutputs ?? []).entries()) {
+    if (outputs.includes(name) || type.openInputs) continue;
+    const message = `${type.token} has no output ${JSON.stringify(name)} that can be secret${didYouMean(name, outputs)}`;
+    problems.push(problemAt(goal, ['options', 'additionalSecretOutputs', index], message));
+  }
+  return problems;
+}
+
+function checkedInputs(goal: Goal, type: ResourceType): { inputs: ValueMap; problems: Problem[] } {
+  if (goal.get) {
+    const id = reveal(goal.get.id);
+    const valid = hasUnknown(id) || (typeof id === 'string' && id !== '');
+    return {
+      inputs: goal.inputs ?? {},
+      problems: valid ? [] : [problemAt(goal, ['get', 'id'], 'must be text; put the id in quotes')],
+    };
+  }
+  if (!goal.inputs) {
+    return { inputs: mapValues(type.inputs, (schema) => (schema.internal ? undefined : UNKNOWN)), problems: [] };
+  }
+  const { inputs, problems } = validateInputs(type, goal.inputs);
+  return { inputs, problems: problems.map(({ at, message }) => problemAt(goal, ['properties', ...at], message)) };
+}
+
+export function findResourceType(run: Run, goal: Goal): Promise<ResourceType> {
+  return findType(run, goal, goal.type, {
+    name: 'resource type',
+    at: ['type'],
+    get: (catalog, token) => catalog.resourceType(token),
+    list: (catalog) => catalog.resourceTokens,
+  });
+}
+
+/** Throws `Invalid` for what the manifest got wrong, and a provider's error when its cloud cannot be reached. */
+export async function prepareWant(run: Run, goal: Goal, type: ResourceType): Promise<Want> {
+  run.scrubber.learn([goal.inputs ?? null, goal.get?.id ?? null]);
+  const { inputs, problems } = checkedInputs(goal, type);
+  run.scrubber.learn(inputs);
+  const provider = await resolveProvider(run, type.token, goal.provider, [...problems, ...optionProblems(goal, type)]);
+  return { goal, type, provider, inputs: type.prepare && !goal.get ? type.prepare(inputs, provider.settings) : inputs };
+}

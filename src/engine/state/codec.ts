@@ -1,0 +1,116 @@
+import { messageOf } from '../../values/problem.ts';
+import { equal, hasSecret, isMap, mapValues, own, Secret, toJson, Unknown } from '../../values/value.ts';
+import type { Json, JsonMap, Value, ValueMap } from '../../values/value.ts';
+import { checkEntry, checkIntegrity } from './integrity.ts';
+import { UnreadableState, type ResourceRecord, type Table, type Tables } from './model.ts';
+import { State, type EntryKey } from './state.ts';
+
+export interface Sealer {
+  seal(content: Json): string;
+  /** Throws when the text was changed or its key is missing. A reader without keys gives `UNKNOWN`. */
+  open(sealed: string): Json | Unknown;
+}
+
+const PREFIXES: Record<Table, string> = {
+  resource: 'r:',
+  lookup: 'l:',
+  sweep: 's:',
+  grant: 'g:',
+  meta: 'meta',
+  outputs: 'outputs',
+};
+
+export function entryName({ table, key }: EntryKey): string {
+  return PREFIXES[table] + key;
+}
+
+function encode(value: Value | undefined, sealer: Sealer): Json | undefined {
+  if (value instanceof Unknown) throw new Error('a value that is not known yet cannot be stored');
+  if (value instanceof Secret) return { $secret: sealer.seal(toJson(value)) };
+  if (Array.isArray(value)) return value.map((item) => encode(item, sealer) ?? null);
+  if (!isMap(value)) return value;
+  const map = mapValues(value, (item) => encode(item, sealer));
+  // A user's map must not pass for a mark.
+  return Object.hasOwn(map, '$secret') || Object.hasOwn(map, '$map') ? { $map: map } : map;
+}
+
+function decode(value: Json, sealer: Sealer): Value {
+  if (Array.isArray(value)) return value.map((item) => decode(item, sealer));
+  if (!isMap(value)) return value;
+  if (typeof value.$secret === 'string') return new Secret(sealer.open(value.$secret));
+  return mapValues(isMap(value.$map) ? value.$map : value, (item) => decode(item, sealer));
+}
+
+/** Leaves out what can be told from the rest: above all the outputs that only repeat an input. */
+function compact({ instance: _, phase, inputs, outputs, dependsOn, options, ...rest }: ResourceRecord): ValueMap {
+  const repeats = (value: Value, key: string): boolean =>
+    equal(value, own(inputs, key)) && !hasSecret(value) && !hasSecret(own(inputs, key));
+  const unread = Object.keys(inputs).filter((key) => !Object.hasOwn(outputs, key));
+  const parts = {
+    inputs,
+    outputs: mapValues(outputs, (value, key) => (repeats(value, key) ? undefined : value)),
+    unread,
+    dependsOn,
+    options: mapValues(options as ValueMap, (value) => value),
+  };
+  const filled = mapValues(parts, (part) => (Object.keys(part).length > 0 ? part : undefined));
+  return { ...(rest as unknown as ValueMap), ...filled, ...(phase !== 'live' && { phase }) };
+}
+
+function expand(instance: string, { unread, ...stored }: ValueMap): ValueMap {
+  const { inputs = {}, outputs = {} } = stored;
+  if (!isMap(inputs) || !isMap(outputs)) return stored;
+  const repeated = mapValues(inputs, (value, key) =>
+    Array.isArray(unread) && unread.includes(key) ? undefined : value,
+  );
+  return {
+    phase: 'live',
+    dependsOn: [],
+    options: {},
+    ...stored,
+    instance,
+    inputs,
+    outputs: { ...repeated, ...outputs },
+  };
+}
+
+/** The stored form of one entry; undefined when the entry was removed. */
+export function encodeEntry(state: State, { table, key }: EntryKey, sealer: Sealer): Json | undefined {
+  const entry = state.get(table, key);
+  return encode(
+    entry && table === 'resource' ? compact(entry as ResourceRecord) : (entry as Value | undefined),
+    sealer,
+  );
+}
+
+/** Every entry, in its stored form. */
+export function encodeState(state: State, sealer: Sealer): JsonMap {
+  return Object.fromEntries(state.keys().map((key) => [entryName(key), encodeEntry(state, key, sealer) ?? null]));
+}
+
+function addEntry(state: State, name: string, stored: Json, sealer: Sealer): void {
+  const table = (Object.keys(PREFIXES) as Table[]).find((candidate) => name.startsWith(PREFIXES[candidate]));
+  if (table === undefined) throw new Error('it is of no known kind');
+  const key = name.slice(PREFIXES[table].length);
+  const decoded = decode(stored, sealer);
+  if (!isMap(decoded)) throw new Error('it is not a map');
+  const entry = table === 'resource' ? expand(key, decoded) : decoded;
+  checkEntry(table, entry);
+  state.set(table, key, entry as Tables[Table]);
+}
+
+/** Throws `UnreadableState` unless every entry is whole. */
+export function decodeState(entries: Iterable<[string, Json]>, sealer: Sealer): State {
+  const state = new State();
+  for (const [name, stored] of entries) {
+    try {
+      addEntry(state, name, stored, sealer);
+    } catch (error) {
+      throw new UnreadableState(`the state's entry ${JSON.stringify(name)} cannot be read: ${messageOf(error)}`);
+    }
+  }
+  const [fault] = checkIntegrity(state);
+  if (fault !== undefined) throw new UnreadableState(`the state is damaged: ${fault}`);
+  state.takeChanges();
+  return state;
+}
