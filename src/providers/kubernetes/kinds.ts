@@ -41,7 +41,7 @@ const FACTS: Record<string, Facts> = {
     inputs: {
       data: p.map(base64, { partial: true, secret: true }),
       stringData: p.map(p.string(), { partial: true, secret: true }),
-      type: p.string({ default: 'Opaque', replaces: true }),
+      type: p.string({ computed: true, replaces: true }),
     },
     freezable: ['data', 'stringData'],
   },

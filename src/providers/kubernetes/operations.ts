@@ -32,14 +32,15 @@ async function lookUp(kind: Kind, context: Call, place: Place): Promise<Found | 
 }
 
 /** The known object, in whichever version still serves it: a version that was retired takes no object with it. */
-async function locate(kind: Kind, context: Call, { id, properties }: Known): Promise<Found | undefined> {
+async function locate(kind: Kind, context: Call, { id, inputs, properties }: Known): Promise<Found | undefined> {
   let found = await lookUp(kind, context, placeOfId(id));
   if (!found) {
     const resource = await context.session.anyVersion(kind);
     if (!resource || resource.apiVersion === kind.apiVersion) return undefined;
     found = await lookUp({ ...kind, apiVersion: resource.apiVersion }, context, placeOfId(id));
   }
-  if (!found) return undefined;
+  // Without inputs it is only being looked at, and whatever has the name will do.
+  if (!found || Object.keys(inputs).length === 0) return found;
   // An object that someone made anew under the same name is not ours. One restored from a backup has our marks.
   const { uid } = mapAt(properties, 'metadata');
   const { metadata } = found.live;
