@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { messageOf } from '../values/problem.ts';
 import { isMap } from '../values/value.ts';
+import type { ConfigFile } from './kubeconfig-file.ts';
 
 export interface ClusterEntry {
   server: string;
@@ -47,11 +47,6 @@ export interface TargetOptions {
   context?: string;
 }
 
-interface ConfigFile {
-  path: string;
-  content: Record<string, unknown>;
-}
-
 const SERVICE_ACCOUNT = '/var/run/secrets/kubernetes.io/serviceaccount';
 const FILE_KEYS = ['certificate-authority', 'client-certificate', 'client-key', 'tokenFile'];
 
@@ -84,6 +79,8 @@ async function inCluster(host: string, port: string): Promise<Target> {
 }
 
 async function fromFiles(paths: string[], wanted: string | undefined): Promise<Target> {
+  // A pod has no kubeconfig, and so no need of the YAML parser.
+  const { readConfig } = await import('./kubeconfig-file.ts');
   const files = await Promise.all(paths.map(readConfig));
   const name = wanted ?? files.map(({ content }) => content['current-context']).find(Boolean);
   if (typeof name !== 'string') {
@@ -99,20 +96,6 @@ async function fromFiles(paths: string[], wanted: string | undefined): Promise<T
     user: context.user ? entry(files, 'user', context.user) : {},
     namespace: typeof context.namespace === 'string' && context.namespace ? context.namespace : 'default',
   };
-}
-
-async function readConfig(path: string): Promise<ConfigFile> {
-  const text = await readFile(path, 'utf8').catch((error: unknown) => {
-    throw new Error(`cannot read kubeconfig ${path}: ${messageOf(error)}`);
-  });
-  const { parseDocument } = await import('yaml');
-  const document = parseDocument(text, { merge: true });
-  const [fault] = document.errors;
-  // The parser's own message quotes the line, which may hold a token.
-  if (fault) throw new Error(`kubeconfig ${path} is not valid YAML, at line ${fault.linePos?.[0].line ?? 1}`);
-  const content: unknown = document.toJS() ?? {};
-  if (!isMap(content)) throw new Error(`${path} is not a kubeconfig: it should be a map with clusters and contexts`);
-  return { path, content };
 }
 
 /** As in kubectl, the first file that defines a name wins, and paths are relative to that file. */

@@ -185,10 +185,6 @@ async function agentFor(cluster: ClusterEntry, maxSockets: number): Promise<http
   const secure = cluster.server.startsWith('https:');
   const proxy = cluster['proxy-url'];
   if (!proxy) return secure ? new https.Agent(options) : new http.Agent(options);
-  if (proxy.startsWith('socks')) {
-    const { SocksProxyAgent } = await import('socks-proxy-agent');
-    return new SocksProxyAgent(proxy, { keepAlive: true, maxSockets });
-  }
-  const { HttpProxyAgent, HttpsProxyAgent } = await import('hpagent');
-  return new (secure ? HttpsProxyAgent : HttpProxyAgent)({ keepAlive: true, maxSockets, proxy });
+  const { proxyAgent } = await import('./proxy-agent.ts');
+  return proxyAgent(proxy, secure, maxSockets);
 }

@@ -30,7 +30,7 @@ export function defineRandom<P extends Properties>(definition: Definition<P>): R
   return {
     token,
     description: definition.description,
-    inputs: mapValues({ ...definition.inputs, keepers } as Properties, (schema) => ({ ...schema, replaces: true })),
+    inputs: mapValues({ ...definition.inputs, keepers }, (schema) => ({ ...schema, replaces: true })),
     outputs: definition.outputs,
     // Nothing exists outside the state, so a create that was cut short left nothing behind.
     idempotentCreate: true,

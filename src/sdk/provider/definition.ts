@@ -59,5 +59,5 @@ export interface ResourceDefinition<I extends Properties = Properties, O extends
 export function defineResource<I extends Properties, O extends Properties = Record<never, never>>(
   definition: ResourceDefinition<I, O>,
 ): ResourceDefinition {
-  return definition as unknown as ResourceDefinition;
+  return definition;
 }

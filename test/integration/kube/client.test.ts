@@ -159,7 +159,7 @@ test('a throttled request is repeated', async () => {
   });
 
   let sent = 0;
-  const writing = throttled.guarded(() => sent++).create(collection, { metadata: { name: 'late' } });
+  const writing = throttled.guarded(() => sent++).create<ConfigMap>(collection, { metadata: { name: 'late' } });
   await eventually(() => sent >= 2);
   for (const slow of seated) slow.destroy();
   expect((await writing).metadata.uid).toBeDefined();
