@@ -1,0 +1,3 @@
+export { compilePolicies } from './compile.ts';
+export { checkPolicy } from './rules.ts';
+export { selectsNamespace } from './selector.ts';
