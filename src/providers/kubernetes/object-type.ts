@@ -36,8 +36,7 @@ export function objectType(kind: Kind): ResourceType<Cluster> {
     idempotentCreate: true,
     check: checkObject,
     replacedBy: (old, next) => frozenChanges(kind, old, next),
-    // Not `metadata`: a new label would make the name unknown, and plan to replace whatever refers to it.
-    unstableOutputs: (changed) => (changed.has('spec') ? ['spec', 'status'] : []),
+    unstableOutputs: (changed) => (changed.has('spec') ? ['status'] : []),
     create: (context, inputs) => create(kind, context, inputs),
     read: (context, known) => read(kind, context, known),
     update: (context, change) => update(kind, context, change),
