@@ -1,0 +1,78 @@
+import type { WebsiteConfiguration } from '@aws-sdk/client-s3';
+import { p, type Infer } from '../../schema.ts';
+import type { Loose, LooseMap } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { ACL_ACTIONS, ACL_INPUT, getAcl, putAcl } from './acl.ts';
+import type { Target } from './api.ts';
+import { aclOf } from './grants.ts';
+import { getVersioning, putVersioning, VERSIONING_ACTIONS } from './versioning.ts';
+import { getWebsite, parseRouting, putWebsite, removeWebsite, ROUTING_JSON, WEBSITE_ACTIONS } from './website.ts';
+
+/** The settings that a Bucket can declare itself, in place of a resource for each. */
+export const INLINE_INPUTS = {
+  acl: ACL_INPUT,
+  versioning: p.object(
+    { enabled: p.boolean({ description: 'Whether old versions are kept.', default: false }) },
+    { description: 'Versioning. Do not combine it with a BucketVersioning.' },
+  ),
+  website: p.object(
+    {
+      indexDocument: p.string({ description: 'The page served for a folder, such as `index.html`.' }),
+      errorDocument: p.string({ description: 'The page served with a 4xx error.' }),
+      redirectAllRequestsTo: p.string({ description: 'A host, with or without `https://`, to redirect all to.' }),
+      routingRules: ROUTING_JSON,
+    },
+    { description: 'Serves it as a website. Do not combine it with a BucketWebsiteConfiguration.' },
+  ),
+};
+type Inline = Infer<typeof INLINE_INPUTS>;
+
+export const INLINE_ACTIONS = [...ACL_ACTIONS, ...VERSIONING_ACTIONS, ...WEBSITE_ACTIONS];
+
+function toConfiguration(website: NonNullable<Inline['website']>): WebsiteConfiguration {
+  const { indexDocument, errorDocument, redirectAllRequestsTo, routingRules } = website;
+  const [, protocol, HostName] = /^(?:(https?):\/\/)?(.+)$/.exec(redirectAllRequestsTo ?? '') ?? [];
+  return {
+    IndexDocument: indexDocument ? { Suffix: indexDocument } : undefined,
+    ErrorDocument: errorDocument ? { Key: errorDocument } : undefined,
+    RedirectAllRequestsTo: HostName ? { HostName, Protocol: protocol as 'http' | 'https' | undefined } : undefined,
+    RoutingRules: parseRouting(routingRules),
+  };
+}
+
+function fromConfiguration(found: WebsiteConfiguration): Loose {
+  const { Protocol, HostName = '' } = found.RedirectAllRequestsTo ?? {};
+  return {
+    indexDocument: found.IndexDocument?.Suffix,
+    errorDocument: found.ErrorDocument?.Key,
+    redirectAllRequestsTo: Protocol ? `${Protocol}://${HostName}` : HostName || undefined,
+    routingRules: JSON.stringify(found.RoutingRules ?? []),
+  };
+}
+
+/** Each costs a call, so only those that are declared are read. */
+export async function readInline(context: AwsContext, bucket: Target, declared: Inline): Promise<LooseMap> {
+  const [acl, versioning, website] = await Promise.all([
+    declared.acl && getAcl(context, bucket),
+    declared.versioning && getVersioning(context, bucket),
+    declared.website && getWebsite(context, bucket),
+  ]);
+  return {
+    acl: acl && aclOf(acl),
+    versioning: versioning && { enabled: versioning === 'Enabled' },
+    website: website && fromConfiguration(website),
+  };
+}
+
+export async function writeInline(
+  context: AwsContext,
+  bucket: Target,
+  { acl, versioning, website }: Inline,
+  writes: (name: keyof Inline) => boolean,
+): Promise<void> {
+  if (writes('versioning')) await putVersioning(context, bucket, versioning?.enabled ? 'Enabled' : 'Disabled');
+  if (writes('website')) {
+    await (website ? putWebsite(context, bucket, toConfiguration(website)) : removeWebsite(context, bucket));
+  }
+  if (writes('acl')) await putAcl(context, bucket, acl ?? 'private');
+}

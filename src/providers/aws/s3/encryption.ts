@@ -1,0 +1,61 @@
+import {
+  DeleteBucketEncryptionCommand,
+  GetBucketEncryptionCommand,
+  PutBucketEncryptionCommand,
+} from '@aws-sdk/client-s3';
+import { p } from '../../schema.ts';
+import { absentAs, IN_BUCKET, s3, WRITING } from './api.ts';
+import { defineSetting } from './setting.ts';
+
+export const ALGORITHMS = ['AES256', 'aws:kms', 'aws:kms:dsse'] as const;
+
+const rule = p.object({
+  applyServerSideEncryptionByDefault: p.object(
+    {
+      sseAlgorithm: p.oneOf(ALGORITHMS, { description: 'The kind of key.', required: true }),
+      kmsMasterKeyId: p.string({ description: "A KMS key's id or ARN; the account's `aws/s3` key if absent." }),
+    },
+    { description: 'How an object is encrypted when its upload does not say.' },
+  ),
+  bucketKeyEnabled: p.boolean({ description: 'Whether a key per bucket saves calls to KMS.', default: false }),
+});
+
+export default defineSetting({
+  token: 'aws:s3:BucketServerSideEncryptionConfiguration',
+  description: "A bucket's default encryption. Deleting it goes back to keys that S3 manages.",
+  inputs: {
+    rules: p.array(rule, {
+      description: 'The one rule.',
+      required: true,
+      validate: (rules: unknown[]) => (rules.length === 1 ? undefined : 'must hold exactly one rule'),
+    }),
+  },
+  actions: ['s3:GetEncryptionConfiguration', 's3:PutEncryptionConfiguration'],
+  preset: true,
+  async get(context, bucket) {
+    const command = new GetBucketEncryptionCommand(bucket);
+    const found = await s3(context, command, absentAs('ServerSideEncryptionConfigurationNotFoundError'));
+    const rules = found?.ServerSideEncryptionConfiguration?.Rules?.map(
+      ({ ApplyServerSideEncryptionByDefault: cipher, BucketKeyEnabled }) => ({
+        applyServerSideEncryptionByDefault: cipher && {
+          sseAlgorithm: cipher.SSEAlgorithm,
+          kmsMasterKeyId: cipher.KMSMasterKeyID,
+        },
+        bucketKeyEnabled: BucketKeyEnabled,
+      }),
+    );
+    return rules && { rules };
+  },
+  put(context, bucket, { rules }) {
+    const Rules = rules.map(({ applyServerSideEncryptionByDefault: cipher, bucketKeyEnabled }) => ({
+      ApplyServerSideEncryptionByDefault: cipher && {
+        SSEAlgorithm: cipher.sseAlgorithm,
+        KMSMasterKeyID: cipher.kmsMasterKeyId,
+      },
+      BucketKeyEnabled: bucketKeyEnabled,
+    }));
+    const command = new PutBucketEncryptionCommand({ ...bucket, ServerSideEncryptionConfiguration: { Rules } });
+    return s3(context, command, WRITING);
+  },
+  remove: (context, bucket) => s3(context, new DeleteBucketEncryptionCommand(bucket), IN_BUCKET),
+});
