@@ -1,11 +1,12 @@
-import type { Json, JsonMap } from '../../values/value.ts';
+import { own, type Json, type JsonMap } from '../../values/value.ts';
+import { matches } from '../compare.ts';
 import type { FunctionType, Known, Observed, Owner, ResourceType, Update } from '../contract.ts';
 import { ProviderError } from '../errors.ts';
 import type { Infer, Properties } from '../schema.ts';
 import type { AwsCallContext, AwsContext, AwsSession } from './session.ts';
 import { declaredTags, ownerChange, ownerOf, ownerTags, TAG_INPUTS, TAG_OUTPUTS, tagProperties } from './tags.ts';
 import { updateChange, withDefaultTags, type TagChange, type Tags } from './tags.ts';
-import { catchUp } from './wait.ts';
+import { catchUp, patienceMs } from './wait.ts';
 
 /** JSON in which a key may be `undefined`, as the SDK's fields are. Such keys are dropped. */
 export type Loose = Json | undefined | readonly Loose[] | { readonly [key: string]: Loose };
@@ -32,7 +33,9 @@ export interface UpdateOf<Inputs, L extends Live = Live> extends Omit<Update, 'i
   /** Read just now. */
   live: L;
   /** Whether any of these is to be written: it changed, or a create is being finished and it is declared. */
-  writes(...properties: (keyof Inputs & string)[]): boolean;
+  writes: (...properties: (keyof Inputs & string)[]) => boolean;
+  /** Whether any of these changed. For what the first call of a create has set already. */
+  edits: (...properties: (keyof Inputs & string)[]) => boolean;
 }
 
 export interface Tagging<L extends Live = Live> {
@@ -103,28 +106,50 @@ export function defineType<P extends Properties, L extends Live = Live>(typed: T
     return found.flatMap((live) => (live ? [observed(context, live, inputs)] : []));
   }
 
-  async function existing(context: AwsContext, known: Known): Promise<L> {
-    const live = await catchUp(context, () => definition.read(context, known));
+  /** Reads until `current` holds, for at most `limitMs`. */
+  async function existing(
+    context: AwsContext,
+    known: Known,
+    limitMs: number,
+    current = (live: L): boolean => !!live,
+  ): Promise<L> {
+    const live = await catchUp(
+      context,
+      () => definition.read(context, known),
+      (live) => !!live && current(live),
+      limitMs,
+    );
     if (!live) throw notFound(`${definition.token} ${known.id}`);
     return live;
   }
 
+  function shows(live: Live, { inputs, changed }: Update): boolean {
+    const properties = plain(live.properties);
+    return [...changed].every((name) => {
+      const [schema, wanted] = [own(definition.inputs, name), own(inputs, name)];
+      return !schema || wanted === undefined || matches(schema, wanted, own(properties, name));
+    });
+  }
+
   async function update(context: AwsContext, request: Update): Promise<Observed> {
     const { inputs, changed, finishing } = request;
-    const live = await existing(context, request);
-    const change = tagging && updateChange(context.session, live.tags ?? {}, request, marks(context));
+    const { session } = context;
+    let live = await existing(context, request, finishing ? patienceMs(session) : session.consistencyMs);
+    const change = tagging && updateChange(session, live.tags ?? {}, request, marks(context));
     if (change) await tagging.write(context, live, change);
-    const writes = (...names: string[]): boolean =>
-      names.some((name) => changed.has(name) || (finishing && inputs[name] !== undefined));
     if (finishing || [...changed].some((name) => !tagging || !Object.hasOwn(TAG_INPUTS, name))) {
-      await definition.update?.(context, { ...request, live, writes });
+      const edits = (...names: string[]): boolean => names.some((name) => changed.has(name));
+      const writes = (...names: string[]): boolean =>
+        edits(...names) || (finishing && names.some((name) => inputs[name] !== undefined));
+      await definition.update?.(context, { ...request, live, writes, edits });
+      // A stale read would be stored, and then show as drift.
+      live = await existing(context, request, session.consistencyMs, (after) => shows(after, request));
     }
-    const after = await existing(context, request);
-    return observed(context, change ? { ...after, tags: change.all } : after, inputs);
+    return observed(context, change ? { ...live, tags: change.all } : live, inputs);
   }
 
   async function setOwner(context: AwsContext, known: Known): Promise<void> {
-    const live = await existing(context, known);
+    const live = await existing(context, known, context.session.consistencyMs);
     const change = ownerChange(live.tags ?? {}, context.owner);
     if (change) await tagging?.write(context, live, change);
   }

@@ -1,5 +1,7 @@
 import type { Listing } from '../listing.ts';
 
 export const ebsTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:ebs:Volume': () => import('./volume.ts'),
+  },
 };

@@ -140,9 +140,16 @@ export function toPermission(groupId: string, rule: Rule): IpPermission {
   };
 }
 
-const COMMANDS = {
-  authorize: { ingress: AuthorizeSecurityGroupIngressCommand, egress: AuthorizeSecurityGroupEgressCommand },
-  revoke: { ingress: RevokeSecurityGroupIngressCommand, egress: RevokeSecurityGroupEgressCommand },
+/** The ingress and egress commands take and give the same shapes, so each stands for both. */
+export const COMMANDS = {
+  authorize: {
+    ingress: AuthorizeSecurityGroupIngressCommand,
+    egress: AuthorizeSecurityGroupEgressCommand as unknown as typeof AuthorizeSecurityGroupIngressCommand,
+  },
+  revoke: {
+    ingress: RevokeSecurityGroupIngressCommand,
+    egress: RevokeSecurityGroupEgressCommand as unknown as typeof RevokeSecurityGroupIngressCommand,
+  },
   describe: {
     ingress: UpdateSecurityGroupRuleDescriptionsIngressCommand,
     egress: UpdateSecurityGroupRuleDescriptionsEgressCommand,
@@ -163,8 +170,8 @@ export async function writeRules(
   rules: readonly Rule[],
 ): Promise<void> {
   if (rules.length === 0) return;
-  const IpPermissions = rules.map((rule) => toPermission(GroupId, rule));
-  // All six take the same request.
+  const blank = verb === 'describe' ? '' : undefined;
+  const IpPermissions = rules.map((rule) => toPermission(GroupId, { ...rule, description: rule.description ?? blank }));
   const Command = COMMANDS[verb][direction] as typeof AuthorizeSecurityGroupIngressCommand;
   await ec2(context, new Command({ GroupId, IpPermissions }), {
     ...(verb !== 'revoke' && YOUNG),

@@ -35,7 +35,9 @@ const FLAGS = [
 ] as const;
 
 function ipv6Of(subnet: Subnet): SubnetIpv6CidrBlockAssociation | undefined {
-  return subnet.Ipv6CidrBlockAssociationSet?.find((block) => block.Ipv6CidrBlockState?.State === 'associated');
+  return subnet.Ipv6CidrBlockAssociationSet?.find(
+    (block) => !/^(disassociat|fail)/.test(block.Ipv6CidrBlockState?.State ?? ''),
+  );
 }
 
 function toLive(context: AwsContext, subnet: Subnet): Live {

@@ -1,0 +1,3 @@
+import { ruleType } from './rule.ts';
+
+export default ruleType('Egress');
