@@ -3,6 +3,7 @@ import type { CelInput, CelResult } from '@bufbuild/cel';
 import { InputError, messageOf } from '../../values/problem.ts';
 import { UNKNOWN, type Value } from '../../values/value.ts';
 import { checkDepth, concealed, measure } from '../evaluate/plain.ts';
+import { LIMITS } from '../limits.ts';
 import type { Key } from '../syntax/expression.ts';
 import { fromCel, toCel } from './convert.ts';
 import { Evaluation } from './evaluation.ts';
@@ -42,6 +43,19 @@ const environment = celEnv({
   ],
 });
 
+type Bindings = Record<string, CelInput>;
+
+/** CEL passes errors around as values, perhaps one for each item of a list, and a stack trace is most of their cost. */
+function withoutStackTraces(run: (bindings: Bindings) => CelResult, bindings: Bindings): CelResult {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return run(bindings);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 function failure(error: Error): InputError {
   // Errors that were merged keep only their message.
   if (error.cause instanceof InputError) return error.cause;
@@ -58,7 +72,7 @@ function compileNode(tree: Node, names: Names): CelExpression {
     name,
     keys: keys.map((key) => (typeof key === 'object' ? compileNode(key, names) : key)),
   }));
-  let run: ((bindings: Record<string, CelInput>) => CelResult) | undefined;
+  let run: ((bindings: Bindings) => CelResult) | undefined;
   return {
     references,
     names: references.flatMap(({ name, keys }) => [
@@ -67,19 +81,21 @@ function compileNode(tree: Node, names: Names): CelExpression {
     ]),
     evaluate(values, spend) {
       run ??= plan(environment, rewritten);
-      const bindings = Object.create(null) as Record<string, CelInput>;
+      const bindings = Object.create(null) as Bindings;
       for (const [index, value] of values.entries()) {
         if (!(value instanceof InputError)) checkDepth(measure(value).depth);
         // The library takes an error as a variable's value, though its types do not say so.
-        bindings[`@${index}`] = value instanceof InputError ? (celError(value) as unknown as CelInput) : toCel(value);
+        bindings[`@${index}`] =
+          value instanceof InputError ? (celError(`@${index}`) as unknown as CelInput) : toCel(value);
       }
       const evaluation = (current = new Evaluation());
-      const result = run(bindings);
-      spend(evaluation.cost);
+      const result = withoutStackTraces(run, bindings);
+      spend(Math.min(evaluation.cost, LIMITS.expressionCost));
       evaluation.spend(0);
       if (!isCelError(result)) return concealed(fromCel(result), evaluation.secret);
       if (evaluation.undecided) return concealed(UNKNOWN, evaluation.secret);
-      throw failure(result);
+      const unreadable = values.find((_, index) => result.message === `@${index}`);
+      throw unreadable instanceof InputError ? unreadable : failure(result);
     },
   };
 }

@@ -4,6 +4,7 @@ import { hasSecret, hasUnknown, own, reveal, Secret, Unknown, UNKNOWN } from '..
 import { accessValue } from '../evaluate/access.ts';
 import { idOrSelf } from '../evaluate/entity.ts';
 import { checkBytes, checkSize, measure, opened, plain } from '../evaluate/plain.ts';
+import { costOfCall } from '../functions/pure.ts';
 import { within } from '../functions/readers.ts';
 import { COSTS, formatCount, LIMITS } from '../limits.ts';
 import { fromCel, originOf, toCel } from './convert.ts';
@@ -12,6 +13,7 @@ import { callLibrary } from './library.ts';
 
 const NOT_KNOWN = toCel(UNKNOWN);
 const ARITHMETIC = ['_+_', '_-_', '_*_', '_/_'];
+const ERROR_COST = 20;
 const LONGEST_PATTERN = 2048;
 
 function isCollection(value: CelValue | undefined): boolean {
@@ -45,7 +47,7 @@ export class Evaluation {
   /** Once the limit is passed every further operation fails, so `||` cannot swallow it. */
   spend(cost: number): void {
     this.cost += cost;
-    if (this.cost <= LIMITS.expressionCost) return;
+    if (this.cost < LIMITS.expressionCost) return;
     throw new InputError(`the expression costs more than the limit of ${formatCount(LIMITS.expressionCost)}`);
   }
 
@@ -72,8 +74,7 @@ export class Evaluation {
     const helper = own(HELPERS, name);
     if (helper) {
       const values = given.map(fromCel);
-      values.forEach(checkSize);
-      this.spend(measure(values).bytes * COSTS.byte);
+      this.spend(costOfCall(helper, values));
       const result = within(`${name}()`, () => helper.call(values));
       this.spend(measure(result).bytes * COSTS.byte);
       return toCel(result);
@@ -91,7 +92,8 @@ export class Evaluation {
     if (found !== undefined) return found;
     const name = fromCel(key);
     if (typeof name !== 'string' && typeof name !== 'number') throw new InputError('a key must be text or a number');
-    this.spend(isCelMap(container) ? container.size : 0);
+    // The error looks through the keys for one to suggest.
+    this.spend(ERROR_COST + (isCelMap(container) ? container.size * 4 : 0));
     return toCel(accessValue(fromCel(container), name, this.secret));
   }
 
@@ -173,6 +175,7 @@ export class Evaluation {
       throw new InputError(`${label} does not take (${types})${cure}`);
     }
     if (isCelError(result)) {
+      this.spend(ERROR_COST);
       throw new InputError(
         `${label} failed${this.secret ? ' on a secret value' : `: ${result.message.slice(0, 200)}`}`,
       );

@@ -3,6 +3,7 @@ import { didYouMean } from '../../values/suggest.ts';
 import { hasUnknown, isMap, own, Secret, SECRET_TEXT, Unknown, type Value } from '../../values/value.ts';
 import { NOT_KNOWN, type Reader } from '../functions/readers.ts';
 import type { Key } from '../syntax/expression.ts';
+import { listPaths } from './dependencies.ts';
 import { entityOf, type Entity } from './entity.ts';
 import { concealed, describe, mismatch, opened } from './plain.ts';
 import { derive, Group, settle, type Pending, type Term, type Tracked } from './term.ts';
@@ -13,12 +14,16 @@ export class NoSuchAttribute extends InputError {}
 const MOST_SUGGESTIONS = 500;
 
 /** With `hidden`, the key or the map is secret, and no key may be shown. */
-function missingKey(key: Key, keys: string[], entity: Entity | undefined, hidden: boolean): InputError {
-  const shown = hidden ? SECRET_TEXT : JSON.stringify(key);
-  const hint = hidden ? '' : didYouMean(String(key), keys.slice(0, MOST_SUGGESTIONS));
-  if (!entity) return new InputError(`the map has no key ${shown}${hint}`);
-  const message = `${entity.label} has no output ${shown}${hint}`;
-  return entity.kind === 'stack' ? new InputError(message, { waiting: true }) : new NoSuchAttribute(message);
+function missingKey(key: Key, keys: () => string[], entity: Entity | undefined, hidden: boolean): InputError {
+  const lack = entity ? `${entity.label} has no output` : 'the map has no key';
+  const waiting = entity?.kind === 'stack';
+  const error = entity && !waiting ? new NoSuchAttribute(lack) : new InputError(lack, { waiting });
+  // Worded on demand: a key that a condition guards may be missing for each of thousands of elements.
+  const get = (): string =>
+    hidden
+      ? `${lack} ${SECRET_TEXT}`
+      : `${lack} ${JSON.stringify(key)}${didYouMean(String(key), keys().slice(0, MOST_SUGGESTIONS))}`;
+  return Object.defineProperty(error, 'message', { get });
 }
 
 export function itemAt<T>(items: readonly T[], key: Key, hidden: boolean): T {
@@ -38,7 +43,7 @@ export function accessValue(value: Value, key: Key, hidden = false): Value {
   if (found !== undefined) return found;
   const entity = entityOf(value);
   if (entity?.fallback !== undefined) return entity.fallback;
-  throw missingKey(key, Object.keys(value), entity, hidden);
+  throw missingKey(key, () => Object.keys(value), entity, hidden);
 }
 
 /** Follows keys into a term, waiting only for what lies on the way. With `secret`, the keys are secret. */
@@ -48,8 +53,9 @@ export async function access(start: Pending, keys: readonly Key[], secret = fals
     if (!(term instanceof Group)) term = { ...term, value: accessValue(term.value, key, secret) };
     else if (isList(term.members)) term = await itemAt(term.members, key, secret);
     else {
-      const member = term.members.get(String(key));
-      if (!member) throw missingKey(key, [...term.members.keys()], term.instance?.entity, secret);
+      const { members } = term;
+      const member: Pending | undefined = members.get(String(key));
+      if (!member) throw missingKey(key, () => [...members.keys()], term.instance?.entity, secret);
       term = await member;
     }
   }
@@ -88,7 +94,7 @@ export function isTracked(members: Group['members'] | Tracked): members is Track
 
 /** The error for a value that shapes the plan, and so cannot wait for the apply. */
 export function notKnownYet({ dependencies }: Tracked): InputError {
-  const [first] = dependencies;
+  const [first] = listPaths(dependencies);
   if (first === undefined) {
     return new InputError('must be known at plan time, but comes from something that cannot be read here', {
       waiting: true,

@@ -16,11 +16,7 @@ export function evaluateBlock(block: Block, given: ReadonlyMap<string, Pending>,
   const frame: Frame = { scope, path: scope.path, resolve: (name) => names.get(name) ?? BROKEN };
 
   // Nothing starts before all names are in the map, and nothing calls into what it refers to: no stack grows.
-  const start = (at: string[], task: () => Pending): Promise<Term> =>
-    run.attempt(frame, at, async () => {
-      await Promise.resolve();
-      return run.work(task);
-    });
+  const start = (at: string[], task: () => Pending): Promise<Term> => run.start(frame, at, task);
   const define = (name: string, term: Pending): void => {
     if (!names.has(name)) names.set(name, block.cyclic.has(name) ? BROKEN : term);
   };

@@ -3,13 +3,13 @@ import { InputError } from '../../values/problem.ts';
 import { hasSecret, isMap, mapValues, Secret, UNKNOWN, Unknown, withoutNulls } from '../../values/value.ts';
 import type { ValueMap } from '../../values/value.ts';
 import type { BuiltIn } from '../functions/built-ins.ts';
+import { costOfCall } from '../functions/pure.ts';
 import { text, unknownKey } from '../functions/readers.ts';
-import { COSTS } from '../limits.ts';
 import type { At } from '../problems.ts';
 import { isList, isTracked, membersOf } from './access.ts';
 import { asEntity } from './entity.ts';
 import { choiceFor, readOptions, refuseOptions } from './options.ts';
-import { checkSize, concealed, measure, mismatch, opened, plain } from './plain.ts';
+import { concealed, mismatch, opened, plain } from './plain.ts';
 import type { Frame } from './run.ts';
 import { BLOCKED, derive, known, settle, settleAll, type Pending, type Tracked } from './term.ts';
 
@@ -19,8 +19,7 @@ export async function callBuiltIn(builtIn: BuiltIn, operands: Pending[], frame: 
   const values = settled.map((operand) => operand.value);
   if ('call' in builtIn) {
     return run.work(() => {
-      values.forEach(checkSize);
-      run.spend(measure(values).bytes * COSTS.byte);
+      run.spend(costOfCall(builtIn, values));
       return run.spendOn(derive(builtIn.call(values), settled));
     });
   }
@@ -82,7 +81,7 @@ export async function invoke(call: Call, frame: Frame): Promise<Tracked> {
       token,
       arguments: values,
       provider: choiceFor(packageOf(token), options),
-      dependencies: [...sources.dependencies].sort(),
+      dependencies: run.pathsOf(sources),
       origin: { at, ...(component && { component }) },
     }),
   );

@@ -1,8 +1,9 @@
 import { InputError } from '../../values/problem.ts';
 import type { CelExpression, CelReference } from '../cel/compile.ts';
+import { LIMITS } from '../limits.ts';
 import { access, accessBy, NoSuchAttribute } from './access.ts';
 import type { Frame } from './run.ts';
-import { derive, settle, type Pending, type Tracked } from './term.ts';
+import { BROKEN, derive, settle, type Pending, type Tracked } from './term.ts';
 
 /** Follows a reference before CEL runs, so that `subnets[each.key].id` waits for, and depends on, one subnet. */
 async function follow({ name, keys }: CelReference, frame: Frame): Promise<Tracked | InputError> {
@@ -37,13 +38,15 @@ export async function evaluateCel(cel: CelExpression, frame: Frame): Promise<Tra
     return result.value;
   });
   return run.work(() => {
+    if (run.tooCostly.has(cel)) return BROKEN;
     const value = cel.evaluate(
       found.map((each) => (each instanceof InputError ? each : each.value)),
-      (cost) => run.spend(cost),
+      (cost) => {
+        if (cost >= LIMITS.expressionCost) run.tooCostly.add(cel);
+        run.spend(cost);
+      },
     );
     const sources = found.filter((each): each is Tracked => !(each instanceof InputError));
-    const result = derive(value, sources);
-    run.spend(result.dependencies.size);
-    return result;
+    return derive(value, sources);
   });
 }

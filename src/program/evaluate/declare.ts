@@ -4,7 +4,6 @@ import { InputError } from '../../values/problem.ts';
 import { didYouMean } from '../../values/suggest.ts';
 import { mapValues, UNKNOWN, Unknown, type Value } from '../../values/value.ts';
 import { anything, fields, text, type Reader } from '../functions/readers.ts';
-import { COSTS } from '../limits.ts';
 import { checkName, childPath, elementName } from '../paths.ts';
 import type { At } from '../problems.ts';
 import { isBuiltInType } from '../syntax/component.ts';
@@ -91,14 +90,14 @@ async function register(declaration: Declaration, options: Options, after: Track
   refuseOptions(options, get ? GET_OPTIONS : RESOURCE_OPTIONS, 'a resource that is only read');
   const inherited = withProvider(options, packageOf(type));
   const given = await settle(get ?? declaration.properties);
-  const { dependencies, flaw } = derive(null, [given, after]);
+  const sources = derive(null, [given, after]);
+  const { flaw } = sources;
   if (flaw === 'blocked') return BLOCKED;
   let wanted: Pick<Goal, 'get' | 'inputs'> = { inputs: undefined, ...(get && { get: { id: UNKNOWN } }) };
   await run.attempt(frame, [...at, get ? 'get' : 'properties'], () =>
     run.work(() => {
       wanted = get ? readGet(given) : { inputs: inputsOf(given) };
       run.spendOn(given);
-      run.spend(dependencies.size * COSTS.dependency);
     }),
   );
   const offered = await run.work(() =>
@@ -109,7 +108,7 @@ async function register(declaration: Declaration, options: Options, after: Track
       ...wanted,
       provider: inherited.providers.get(packageOf(type)) ?? {},
       options: goalOptions(declaration, options, inherited),
-      dependencies: [...dependencies].sort(),
+      dependencies: run.pathsOf(sources),
       origin: { at, ...(component && { component }) },
     }),
   );

@@ -108,8 +108,10 @@ export function evaluateEntry(entry: ResourceEntry, frame: Frame): Promise<Term>
     run.spend(elements.length * (entry.nodes + ELEMENT_NODES) * COSTS.node);
     const members = new Map<string, Pending>();
     for (const element of elements) {
-      const start = (): Promise<Term> => run.work(() => evaluateElement(entry, frame, element));
-      members.set(element.key, run.attempt(frame, at, start));
+      members.set(
+        element.key,
+        run.start(frame, at, () => evaluateElement(entry, frame, element)),
+      );
     }
     return new Group(members);
   });

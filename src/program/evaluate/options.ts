@@ -6,6 +6,7 @@ import type { At } from '../problems.ts';
 import { checkOptionName, DATA_OPTIONS, type OptionName } from '../syntax/options.ts';
 import { isList, isTracked, membersOf, readKnown } from './access.ts';
 import { aliases } from './aliases.ts';
+import { NO_DEPENDENCIES } from './dependencies.ts';
 import { entityOf, type Entity, type Inherited } from './entity.ts';
 import { mismatch } from './plain.ts';
 import type { Frame } from './run.ts';
@@ -104,7 +105,7 @@ export async function readOptions(options: Pending, frame: Frame, owning: At): P
         const value = reader ? readKnown(tracked, reader) : await checkDependsOn(option);
         if (value !== undefined) read[name] = value;
         // An alias may name an instance that it was once in, which it need not follow.
-        return name === 'aliases' ? { ...tracked, dependencies: new Set<string>() } : tracked;
+        return name === 'aliases' ? { ...tracked, dependencies: NO_DEPENDENCIES } : tracked;
       });
       sources.push(source);
       if (source.flaw && !Object.hasOwn(read, name)) unread.push(name);

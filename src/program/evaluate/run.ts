@@ -1,11 +1,13 @@
 import type { Monitor } from '../../engine/goal.ts';
 import { InputError, type Problem } from '../../values/problem.ts';
+import type { CelExpression } from '../cel/compile.ts';
 import { Files } from '../files.ts';
 import { COSTS, formatCount, LIMITS } from '../limits.ts';
 import { Pacer } from '../pacer.ts';
 import { ProblemList, type At } from '../problems.ts';
 import type { Sources, UsedComponent } from '../sources.ts';
 import type { ParsedStack } from '../syntax/stack.ts';
+import { listPaths } from './dependencies.ts';
 import type { Inherited } from './entity.ts';
 import { measure } from './plain.ts';
 import { BLOCKED, BROKEN, type Pending, type Term, type Tracked } from './term.ts';
@@ -45,6 +47,8 @@ export class Run {
   readonly problems = new ProblemList();
   readonly warnings = new ProblemList();
   readonly components = new Map<string, UsedComponent>();
+  /** Expressions that passed their limit, and are not tried again for the other elements of a loop. */
+  readonly tooCostly = new Set<CelExpression>();
   readonly files: Files;
   readonly #paths = new Set<string>();
   readonly #pacer = new Pacer();
@@ -93,10 +97,12 @@ export class Run {
 
   /** All work that is not trivial goes through here, and none is done once the run has stopped. */
   work<T>(task: () => T | Promise<T>): Promise<T> {
-    return this.#pacer.work(() => {
-      if (this.#stopped) throw STOPPED;
-      return task();
-    });
+    return this.#pacer.work(() => this.#unlessStopped(task));
+  }
+
+  /** Starts a variable, a resource or an output at a later turn. Otherwise as `attempt`. */
+  start(frame: Frame, at: At, task: () => Pending): Promise<Term> {
+    return this.attempt(frame, at, () => this.#pacer.start(() => this.#unlessStopped(task)));
   }
 
   spend(cost: number): void {
@@ -108,8 +114,15 @@ export class Run {
 
   /** Pays for a value that was just built. */
   spendOn<T extends Tracked>(result: T): T {
-    this.spend(measure(result.value).bytes * COSTS.byte + result.dependencies.size);
+    this.spend(measure(result.value).bytes * COSTS.byte);
     return result;
+  }
+
+  /** Lists a goal's or a lookup's dependencies, and pays for them. */
+  pathsOf({ dependencies }: Tracked): string[] {
+    const paths = listPaths(dependencies);
+    this.spend(paths.length * COSTS.dependency);
+    return paths;
   }
 
   claimPath(path: string): void {
@@ -130,6 +143,11 @@ export class Run {
     while (this.#open > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
     for (const release of this.#releases) release();
     if (this.#failure) throw this.#failure.error;
+  }
+
+  #unlessStopped<T>(task: () => T): T {
+    if (this.#stopped) throw STOPPED;
+    return task();
   }
 
   #refuse(message: string): never {

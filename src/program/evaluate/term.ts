@@ -1,11 +1,12 @@
 import { put, UNKNOWN, type Value, type ValueMap } from '../../values/value.ts';
+import { NO_DEPENDENCIES, union, type Dependencies } from './dependencies.ts';
 import { asEntity, type Entity } from './entity.ts';
 import { measure } from './plain.ts';
 
 /** A value, with the paths of the goals that it came from. */
 export interface Tracked {
   value: Value;
-  dependencies: ReadonlySet<string>;
+  dependencies: Dependencies;
   /**
    * Why a part is unknown. `broken`: a problem was reported, and needs no second report.
    * `blocked`: a step did not run, so nothing that uses this value may be registered.
@@ -16,25 +17,18 @@ export interface Tracked {
 export type Term = Tracked | Group;
 export type Pending = Term | Promise<Term>;
 
-const NONE: ReadonlySet<string> = new Set();
-
-export const BROKEN: Tracked = { value: UNKNOWN, dependencies: NONE, flaw: 'broken' };
-export const BLOCKED: Tracked = { value: UNKNOWN, dependencies: NONE, flaw: 'blocked' };
+export const BROKEN: Tracked = { value: UNKNOWN, dependencies: NO_DEPENDENCIES, flaw: 'broken' };
+export const BLOCKED: Tracked = { value: UNKNOWN, dependencies: NO_DEPENDENCIES, flaw: 'blocked' };
 
 export function known(value: Value): Tracked {
-  return { value, dependencies: NONE };
+  return { value, dependencies: NO_DEPENDENCIES };
 }
 
 /** Gives a value the dependencies and flaws of its sources. Secrecy and unknowns are the caller's to carry over. */
 export function derive(value: Value, sources: readonly Tracked[]): Tracked {
-  const sets = new Set<ReadonlySet<string>>();
   let flaw: Tracked['flaw'];
-  for (const source of sources) {
-    if (source.dependencies.size > 0) sets.add(source.dependencies);
-    if (flaw !== 'blocked') flaw = source.flaw ?? flaw;
-  }
-  const [first = NONE] = sets;
-  return { value, dependencies: sets.size > 1 ? new Set([...sets].flatMap((set) => [...set])) : first, flaw };
+  for (const source of sources) if (flaw !== 'blocked') flaw = source.flaw ?? flaw;
+  return { value, dependencies: union(sources.map((source) => source.dependencies)), flaw };
 }
 
 /** A list or map whose members settle one by one, so that whoever uses one waits for, and depends on, that one only. */

@@ -43,6 +43,10 @@ function extreme(pick: (a: number, b: number) => number): PureFunction {
   });
 }
 
+function picking(pick: PureFunction): PureFunction {
+  return { ...pick, picks: true };
+}
+
 function rounding(change: (input: number) => number): PureFunction {
   return pure({ input: number }, ({ input }) => change(input));
 }
@@ -56,15 +60,17 @@ export const COLLECTION_FUNCTIONS = {
   ),
   keys: pure({ input: map }, (a) => Object.keys(a.input).sort()),
   values: pure({ input: map }, (a) => sortedEntries(a.input).map(([, value]) => value)),
-  lookup: pure({ map: optional(map), key: text, default: anything }, (a) => own(a.map, a.key) ?? a.default),
+  lookup: picking(pure({ map: optional(map), key: text, default: anything }, (a) => own(a.map, a.key) ?? a.default)),
   zipmap: pure({ keys: listOf(text), values: list }, ({ keys, values }) => {
     if (keys.length !== values.length) throw new InputError('there must be as many keys as values');
     return Object.fromEntries(keys.map((key, index) => [key, values[index] ?? null]));
   }),
-  element: pure({ input: list, index: integer }, ({ input, index }) => {
-    if (input.length === 0) throw new InputError('the list is empty');
-    return input.at(index % input.length) ?? null;
-  }),
+  element: picking(
+    pure({ input: list, index: integer }, ({ input, index }) => {
+      if (input.length === 0) throw new InputError('the list is empty');
+      return input.at(index % input.length) ?? null;
+    }),
+  ),
   slice: pure({ list, from: optional(integer), to: optional(integer) }, (a) => {
     const { from = 0, to = a.list.length } = a;
     if (from < 0 || from > to || to > a.list.length) throw new InputError('the bounds lie outside the list');

@@ -1,12 +1,22 @@
 import { hasSecret, UNKNOWN, type Value } from '../../values/value.ts';
-import { checkSize, concealed } from '../evaluate/plain.ts';
+import { checkSize, concealed, measure, plain } from '../evaluate/plain.ts';
+import { COSTS } from '../limits.ts';
 import { NOT_KNOWN, within, type Reader, type Readers } from './readers.ts';
 
 /** A function of its arguments alone. Built-ins, `std:` functions and CEL helpers are all made of these. */
 export interface PureFunction {
   parameters: string[];
+  /** It picks one part of an argument, and costs the same however large that is. */
+  picks?: boolean;
   /** The result is unknown or secret if anything that the function looked at is. Errors never show an argument. */
   call(values: readonly Value[]): Value;
+}
+
+/** What reading the arguments costs. It also refuses those that are too large. */
+export function costOfCall({ picks }: PureFunction, values: Value[]): number {
+  if (picks) return 1;
+  values.forEach(checkSize);
+  return measure(values).bytes * COSTS.byte;
 }
 
 export function pure<T extends object>(readers: Readers<T>, compute: (values: T) => Value): PureFunction {
@@ -26,7 +36,7 @@ export function pure<T extends object>(readers: Readers<T>, compute: (values: T)
           known = false;
         }
       }
-      if (!known) return concealed(UNKNOWN, values.some(hasSecret));
+      if (!known) return concealed(UNKNOWN, hasSecret(plain([...values])));
       const result = compute(read as T);
       checkSize(result);
       return concealed(result, taint.secret);
