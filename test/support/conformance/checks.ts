@@ -156,11 +156,11 @@ async function replaces(bench: Bench) {
     expect(forcing, `what ${JSON.stringify(change)} replaces`).not.toEqual([]);
     const next = bench.intend(inputs);
     const deleteFirst = old.collidesWith(next);
-    if (deleteFirst) await old.delete();
-    await next.create();
-    if (!deleteFirst) await old.delete();
+    if (!deleteFirst) await next.create();
+    await old.delete();
+    expect(await old.read(), 'the replaced resource').toBeUndefined();
+    if (deleteFirst) await next.create();
     await expectNoDrift(next, `after replacing for ${JSON.stringify(change)}`);
-    if (old.id !== next.id) expect(await old.read()).toBeUndefined();
     await next.delete();
   }
 }

@@ -134,7 +134,7 @@ export function conformance(tables: Table[], services: Service[] = []): Harness 
       const type = await typeOf(token);
       const own = tables.filter((table) => table.type === token);
       const updated = new Set(['tags', ...own.flatMap((table) => Object.keys(table.notUpdated ?? {}))]);
-      const covered = { updated, replacements: 0 };
+      const covered = { updated, replacements: own.filter((table) => table.notReplaced).length };
       for (const table of own)
         describe(table.variant ?? 'plain', () => checkTable(harness, type, table, services, covered));
 

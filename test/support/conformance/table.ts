@@ -42,6 +42,8 @@ export interface Table {
   variant?: string;
   /** Properties that can change in place but that no `updates` entry covers, each with the reason. */
   notUpdated?: Record<string, string>;
+  /** Why there are no `replacements`, though some property forces one. */
+  notReplaced?: string;
   /** Runs once, before the table's checks. */
   cases(world: World): Cases | Promise<Cases>;
 }

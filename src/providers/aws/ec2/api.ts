@@ -84,7 +84,7 @@ export interface Describer<Item> {
   };
 }
 
-const MOST_FILTER_VALUES = 200;
+export const MOST_FILTER_VALUES = 200;
 
 export function describer<Page extends object, Item extends { Tags?: Tag[] }>(
   description: Description<Item, Page>,

@@ -128,6 +128,7 @@ export default defineType({
   async delete(context, { id, inputs }) {
     // An association that is not declared here, such as a NAT gateway's, has to end first.
     if (isPlaced(inputs)) await disassociate(context, await addresses.get(context, id));
+    // For a moment after that, AWS answers AuthFailure.
     const command = new ReleaseAddressCommand({ AllocationId: id, NetworkBorderGroup: inputs.networkBorderGroup });
     await ec2(context, command, {
       notFound: ['InvalidAllocationID.NotFound'],

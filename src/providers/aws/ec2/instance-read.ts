@@ -1,4 +1,9 @@
-import { DescribeInstanceAttributeCommand, type Instance, type InstanceBlockDeviceMapping } from '@aws-sdk/client-ec2';
+import {
+  DescribeInstanceAttributeCommand,
+  type Instance,
+  type InstanceBlockDeviceMapping,
+  type InstanceNetworkInterface,
+} from '@aws-sdk/client-ec2';
 import { fromSdkCase } from '../casing.ts';
 import type { Live, LooseMap } from '../define.ts';
 import type { AwsContext } from '../session.ts';
@@ -17,12 +22,18 @@ export function rootOf({ BlockDeviceMappings, RootDeviceName }: Instance): Insta
   return BlockDeviceMappings?.find(({ DeviceName }) => DeviceName === RootDeviceName);
 }
 
+export function primaryInterface({ NetworkInterfaces }: Instance): InstanceNetworkInterface | undefined {
+  return NetworkInterfaces?.find(({ Attachment }) => Attachment?.DeviceIndex === 0);
+}
+
 /** What one Describe call tells. */
 export function summarize(context: AwsContext, instance: Instance, declared: Partial<InstanceInputs>): LiveInstance {
   const id = required(instance.InstanceId, 'an instance id');
   const tags = fromTagList(instance.Tags);
-  const primary = instance.NetworkInterfaces?.find(({ Attachment }) => Attachment?.DeviceIndex === 0);
-  const groups = instance.SecurityGroups ?? [];
+  const primary = primaryInterface(instance);
+  // With several interfaces, the instance's own list mixes the groups of all.
+  const listed = instance.NetworkInterfaces?.length === 1 && instance.SecurityGroups?.length;
+  const groups = (listed ? instance.SecurityGroups : primary?.Groups) ?? [];
   const properties = {
     ami: instance.ImageId,
     // A resize is not done until the instance runs again.

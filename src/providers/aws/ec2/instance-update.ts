@@ -4,6 +4,7 @@ import {
   DisassociateIamInstanceProfileCommand,
   ModifyInstanceAttributeCommand,
   ModifyInstanceMetadataOptionsCommand,
+  ModifyNetworkInterfaceAttributeCommand,
   MonitorInstancesCommand,
   ReplaceIamInstanceProfileAssociationCommand,
   StartInstancesCommand,
@@ -20,7 +21,7 @@ import { catchUp, waitFor } from '../wait.ts';
 import { ec2, exactly, writeTags, YOUNG } from './api.ts';
 import { instances, securityGroups } from './describe.ts';
 import { METADATA_OPTIONS, userDataOf, type InstanceInputs } from './instance-inputs.ts';
-import { RESTART_TAG, rootOf, type LiveInstance } from './instance-read.ts';
+import { primaryInterface, RESTART_TAG, rootOf, type LiveInstance } from './instance-read.ts';
 import { modifyVolume } from './modify-volume.ts';
 
 type InstanceUpdate = UpdateOf<InstanceInputs, LiveInstance>;
@@ -91,6 +92,12 @@ async function setProfile(context: AwsContext, InstanceId: string, Name: string 
   }
 }
 
+async function setGroups(context: AwsContext, { id, instance }: LiveInstance, Groups: string[]): Promise<void> {
+  if ((instance.NetworkInterfaces?.length ?? 0) <= 1) return modify(context, id, { Groups });
+  const NetworkInterfaceId = primaryInterface(instance)?.NetworkInterfaceId;
+  await ec2(context, new ModifyNetworkInterfaceAttributeCommand({ NetworkInterfaceId, Groups }), YOUNG);
+}
+
 async function setRoot(
   context: AwsContext,
   { id, inputs: { rootBlockDevice: wanted }, live }: InstanceUpdate,
@@ -123,7 +130,11 @@ async function modifyStopped(context: AwsContext, { id, inputs, live, writes }: 
     changes.push({ InstanceType: { Value: inputs.instanceType } });
   }
   if (writes('userData', 'userDataBase64') && !(dataKnown && liveData.equals(userDataOf(inputs)))) {
-    changes.push({ UserData: { Value: userDataOf(inputs) } });
+    const data = userDataOf(inputs);
+    // Only the second form can clear it.
+    changes.push(
+      data.length > 0 ? { Attribute: 'userData', Value: data.toString('base64') } : { UserData: { Value: data } },
+    );
   }
   let restart = RESTART_TAG in (live.tags ?? {});
   if (changes.length > 0 && (await reaches(context, id, 'running', 'stopped')).State?.Name === 'running') {
@@ -152,7 +163,7 @@ export async function updateInstance(context: AwsContext, update: InstanceUpdate
   if (finishing) await reaches(context, id, 'running', 'stopped');
   if (writes('vpcSecurityGroupIds', 'securityGroups')) {
     const Groups = await groupIds(context, inputs, () => Promise.resolve(live.instance.VpcId));
-    if (Groups.length > 0) await modify(context, id, { Groups });
+    if (Groups.length > 0) await setGroups(context, live, Groups);
   }
   if (differs('iamInstanceProfile')) await setProfile(context, id, inputs.iamInstanceProfile);
   if (differs('sourceDestCheck')) await modify(context, id, { SourceDestCheck: { Value: inputs.sourceDestCheck } });

@@ -67,6 +67,7 @@ export default defineType({
     'ec2:DescribeInstanceAttribute',
     'ec2:ModifyInstanceAttribute',
     'ec2:ModifyInstanceMetadataOptions',
+    'ec2:ModifyNetworkInterfaceAttribute',
     'ec2:ModifyVolume',
     'ec2:DescribeIamInstanceProfileAssociations',
     'ec2:AssociateIamInstanceProfile',

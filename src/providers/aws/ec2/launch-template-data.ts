@@ -124,7 +124,7 @@ export function fromTemplateData(data: ResponseLaunchTemplateData = {}): LooseMa
       ...fromSdkCase(networkInterface, one),
       securityGroups: one.Groups,
     })),
-    tagSpecifications: data.TagSpecifications?.map((one) => ({
+    tagSpecifications: data.TagSpecifications?.filter((one) => one.ResourceType !== 'launch-template').map((one) => ({
       resourceType: one.ResourceType,
       tags: fromTagList(one.Tags),
     })),

@@ -4,18 +4,20 @@ import {
   DeleteLaunchTemplateCommand,
   DescribeLaunchTemplatesCommand,
   DescribeLaunchTemplateVersionsCommand,
+  DescribeTagsCommand,
   ModifyLaunchTemplateCommand,
   type LaunchTemplate,
 } from '@aws-sdk/client-ec2';
 import { digest } from '../../../values/canonical.ts';
 import { p } from '../../schema.ts';
+import { batched } from '../batch.ts';
 import { atMostOne } from '../checks.ts';
 import { defineType, type Live, type LooseMap } from '../define.ts';
 import { allPages } from '../paging.ts';
 import type { AwsContext } from '../session.ts';
 import { fromTagList } from '../tags.ts';
 import { required } from '../wait.ts';
-import { describer, ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
+import { describer, ec2, ec2Tagging, exactly, MOST_FILTER_VALUES, tagSpecifications, YOUNG } from './api.ts';
 import { DATA_INPUTS, fromTemplateData, toTemplateData } from './launch-template-data.ts';
 import { ARN_OUTPUT } from './outputs.ts';
 
@@ -29,7 +31,7 @@ const inputs = {
   ...versioned,
 };
 
-const GONE = 'InvalidLaunchTemplateId.NotFound';
+const GONE = /^InvalidLaunchTemplate(Id|Name)\.NotFound/;
 
 // There is no filter for the id, so reads are batched by name.
 const templates = describer({
@@ -37,6 +39,16 @@ const templates = describer({
   items: (page) => page.LaunchTemplates,
   idFilter: 'launch-template-name',
   idOf: (template) => template.LaunchTemplateName,
+});
+
+const tagsOf = batched({
+  size: MOST_FILTER_VALUES,
+  load: (context, ids) =>
+    allPages(
+      (NextToken) => ec2(context, new DescribeTagsCommand({ Filters: [exactly('resource-id', ...ids)], NextToken })),
+      (page) => [page.Tags, page.NextToken],
+    ),
+  keysOf: (tag) => [tag.ResourceId],
 });
 
 type LiveTemplate = Live & { template: LaunchTemplate };
@@ -62,7 +74,8 @@ async function withLatestVersion(context: AwsContext, template: LaunchTemplate):
     (page) => [page.LaunchTemplateVersions, page.NextToken],
   );
   const data = fromTemplateData(required(latest, 'the latest version').LaunchTemplateData);
-  return toLive(context, template, { ...data, description: latest?.VersionDescription });
+  const Tags = await tagsOf(context, required(LaunchTemplateId, 'a template id'));
+  return toLive(context, { ...template, Tags }, { ...data, description: latest?.VersionDescription });
 }
 
 async function byId(context: AwsContext, id: string): Promise<LaunchTemplate | undefined> {
@@ -88,6 +101,7 @@ export default defineType({
     'ec2:CreateLaunchTemplateVersion',
     'ec2:DescribeLaunchTemplates',
     'ec2:DescribeLaunchTemplateVersions',
+    'ec2:DescribeTags',
     'ec2:ModifyLaunchTemplate',
     'ec2:DeleteLaunchTemplate',
   ],

@@ -75,7 +75,7 @@ async function revokeAll(context: AwsContext, id: string): Promise<void> {
 
 const NAME = {
   replaces: true,
-  validate: (name: string) => (name.startsWith('sg-') ? 'must not start with "sg-"' : undefined),
+  validate: (name: string) => (/^sg-/i.test(name) ? 'must not start with "sg-"' : undefined),
 };
 
 export default defineType({

@@ -3,6 +3,7 @@ import {
   DeleteVpcEndpointsCommand,
   DescribeVpcEndpointsCommand,
   ModifyVpcEndpointCommand,
+  type DescribeVpcEndpointsResult,
   type VpcEndpoint,
 } from '@aws-sdk/client-ec2';
 import { ProviderError } from '../../errors.ts';
@@ -15,13 +16,20 @@ import { required, waitFor } from '../wait.ts';
 import { describer, ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
 import { OWNED_OUTPUTS, ownedBy } from './outputs.ts';
 
+const GONE = 'InvalidVpcEndpointId.NotFound';
+
 /** The API's model says `Available`, and its answers say `available`. */
 function stateOf(endpoint: VpcEndpoint | undefined): string | undefined {
   return endpoint?.State?.toLowerCase();
 }
 
 const endpoints = describer({
-  page: (context, request) => ec2(context, new DescribeVpcEndpointsCommand(request)),
+  async page(context, { Filters, NextToken }): Promise<DescribeVpcEndpointsResult> {
+    const ids = Filters.find(({ Name }) => Name === 'vpc-endpoint-id')?.Values;
+    const command = new DescribeVpcEndpointsCommand({ NextToken, ...(ids ? { VpcEndpointIds: ids } : { Filters }) });
+    // One missing id fails a list of ids. The batch is then asked again, id by id.
+    return (await ec2(context, command, { tolerate: ids?.length === 1 ? [GONE] : [] })) ?? {};
+  },
   items: (page) => page.VpcEndpoints,
   idFilter: 'vpc-endpoint-id',
   idOf: (endpoint) => endpoint.VpcEndpointId,
@@ -67,6 +75,10 @@ function settled(context: AwsContext, id: string): Promise<VpcEndpoint> {
       `the endpoint is ${state}: ${endpoint?.LastError?.Message ?? 'no reason given'}`,
     );
   });
+}
+
+async function isDeleted(context: AwsContext, id: string): Promise<boolean> {
+  return (stateOf(await endpoints.get(context, id)) ?? 'deleted') === 'deleted';
 }
 
 function without(these: string[], those: string[]): string[] | undefined {
@@ -161,15 +173,11 @@ export default defineType({
   },
 
   async delete(context, { id }) {
+    if (await isDeleted(context, id)) throw notFound(`the endpoint ${id}`);
     const command = new DeleteVpcEndpointsCommand({ VpcEndpointIds: [id] });
-    const refusal = (await ec2(context, command, { notFound: ['InvalidVpcEndpointId.NotFound'] })).Unsuccessful?.[0]
-      ?.Error;
+    const refusal = (await ec2(context, command, { notFound: [GONE] })).Unsuccessful?.[0]?.Error;
     if (refusal?.Code?.endsWith('NotFound')) throw notFound(`the endpoint ${id}`);
     if (refusal) throw new ProviderError('terminal', `ec2:DeleteVpcEndpoints: ${refusal.Code}: ${refusal.Message}`);
-    await waitFor(
-      context,
-      'the endpoint to be deleted',
-      async () => (stateOf(await endpoints.get(context, id)) ?? 'deleted') === 'deleted',
-    );
+    await waitFor(context, 'the endpoint to be deleted', () => isDeleted(context, id));
   },
 });

@@ -48,7 +48,8 @@ function toLive({ session }: AwsContext, rule: SecurityGroupRule, declared: Part
     cidrIpv4: rule.CidrIpv4,
     cidrIpv6: rule.CidrIpv6,
     prefixListId: rule.PrefixListId,
-    referencedSecurityGroupId: rule.ReferencedGroupInfo && groupPeer(rule.GroupOwnerId, rule.ReferencedGroupInfo),
+    referencedSecurityGroupId:
+      rule.ReferencedGroupInfo && groupPeer(rule.GroupOwnerId ?? session.account, rule.ReferencedGroupInfo),
     description: rule.Description,
     securityGroupRuleId: id,
     arn: session.arn('ec2', `security-group-rule/${id}`),
