@@ -1,4 +1,3 @@
-import type { Json } from '../values/value.ts';
 import type { Pending, Term } from './evaluate/term.ts';
 
 /**
@@ -38,10 +37,3 @@ export interface CodeScope {
   /** Calls `release` when the whole run is over. */
   onFinish(release: () => void): void;
 }
-
-/** Runs `spec.program` for one instance. `inputs` has every declared input, checked and with its default. */
-export type CodeRunner = (
-  program: Json,
-  inputs: ReadonlyMap<string, Pending>,
-  scope: CodeScope,
-) => Promise<Record<string, Pending>>;

@@ -1,6 +1,5 @@
-import { InputError } from '../../values/problem.ts';
 import type { Json } from '../../values/value.ts';
-import type { CodeBody, CodeChild, CodeRunner, CodeScope } from '../code-component.ts';
+import type { CodeBody, CodeChild, CodeScope } from '../code-component.ts';
 import { COSTS } from '../limits.ts';
 import { stdFunction } from '../syntax/calls.ts';
 import { invoke } from './calls.ts';
@@ -11,10 +10,6 @@ import { BLOCKED, BROKEN, known, type Pending, type Term, type Tracked } from '.
 
 const AT = ['program'];
 const CHILD_COST = 10 * COSTS.node;
-
-function loadRunner(): Promise<CodeRunner> {
-  return Promise.reject(new InputError('this build cannot run Components that are written in TypeScript'));
-}
 
 async function runBody(body: CodeBody, scope: Scope): Promise<Contents | Tracked> {
   const { run } = scope;
@@ -67,10 +62,11 @@ async function runBody(body: CodeBody, scope: Scope): Promise<Contents | Tracked
   });
 }
 
-export function runCode(
+export async function runCode(
   program: Json,
   inputs: ReadonlyMap<string, Pending>,
   scope: Scope,
 ): Promise<Contents | Tracked> {
-  return runBody(async (code) => (await loadRunner())(program, inputs, code), scope);
+  const { runProgram } = await import('../sandbox/runner.ts');
+  return runProgram(program, inputs, scope.run, (body) => runBody(body, scope));
 }

@@ -1,0 +1,2 @@
+export * from './component/index.ts';
+export * from './serve-provider.ts';
