@@ -19,3 +19,10 @@ spec:
           (rule.ipProtocol in ["-1", "all"] || rule.ipProtocol.lower() in ["tcp", "6"] && rule.fromPort <= 22 && rule.toPort >= 22) &&
           ["cidrIpv4", "cidrIpv6"].exists(field, lookup(rule, field, "").endsWith("/0")))
       message: SSH may not be open to everyone; name the networks that need it.
+    - name: classic-rules
+      types: [aws:ec2:SecurityGroupRule]
+      assert: >-
+        ![resource.properties].exists(rule, rule.type == "ingress" &&
+          (rule.protocol in ["-1", "all"] || rule.protocol.lower() in ["tcp", "6"] && rule.fromPort <= 22 && rule.toPort >= 22) &&
+          (lookup(rule, "cidrBlocks", []) + lookup(rule, "ipv6CidrBlocks", [])).exists(cidr, cidr.endsWith("/0")))
+      message: SSH may not be open to everyone; name the networks that need it.

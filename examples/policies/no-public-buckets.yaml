@@ -28,3 +28,9 @@ spec:
             statement.Principal != "*" &&
             !("*" in flatten([lookup(statement.Principal, "AWS", [])]))))
       message: A bucket policy may not allow the principal "*".
+    - name: no-public-grant
+      types: [aws:s3:BucketAcl]
+      assert: >-
+        !lookup(lookup(resource.properties, "accessControlPolicy", {}), "grants", [])
+          .exists(grant, lookup(grant.grantee, "uri", "").contains("/groups/global/"))
+      message: The ACL may not grant access to everyone.

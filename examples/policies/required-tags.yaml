@@ -7,7 +7,8 @@ spec:
   rules:
     - name: team-tag
       types: [aws:ec2:Instance, aws:ec2:Vpc, aws:s3:Bucket, aws:rds:Instance, aws:dynamodb:Table]
-      assert: has(resource.properties.tags) && has(resource.properties.tags.Team)
+      # tagsAll has the default tags of the Provider.
+      assert: '["tags", "tagsAll"].exists(field, "Team" in lookup(resource.properties, field, {}))'
       message: Add the tag Team.
     - name: team-label
       enforcement: Advisory

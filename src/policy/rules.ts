@@ -23,7 +23,7 @@ export interface Rule {
   readsAction: boolean;
 }
 
-export interface ParsedPolicy {
+interface ParsedPolicy {
   /** A problem outside any rule appears here as a rule that cannot be evaluated. */
   rules: Rule[];
   problems: Problem[];

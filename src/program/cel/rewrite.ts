@@ -10,7 +10,7 @@ export type Node = ReturnType<typeof parse>['expr'];
 type Kind<C> = Extract<Node['exprKind'], { case: C }>['value'];
 
 /** A name from outside the expression, and the keys that follow it. */
-export interface Chain {
+interface Chain {
   name: string;
   keys: (Key | Node)[];
 }

@@ -12,7 +12,7 @@ import { json, list, listOf, mapOf, printable, text, type Reader } from './reade
 import { joinText, TEXT_FUNCTIONS } from './text.ts';
 
 /** A function of one path under `spec.files`. It gives `undefined` where the files cannot be known. */
-export interface FileFunction {
+interface FileFunction {
   parameters: string[];
   read(files: Files, path: string): Promise<Value | undefined>;
 }

@@ -6,7 +6,7 @@ import { idOrSelf } from '../evaluate/entity.ts';
 import { mismatch, plain } from '../evaluate/plain.ts';
 
 /** Notes that a reader looked into a secret. */
-export interface Taint {
+interface Taint {
   secret: boolean;
 }
 

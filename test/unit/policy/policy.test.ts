@@ -189,6 +189,19 @@ describe('the example pack', () => {
     [bucket({ tags: { Team: 'a' } }), []],
     [bucket({ tags: { team: 'a' } }), ['team-tag']],
     [bucket({}, 'delete'), []],
+    [bucket({ tagsAll: { Team: 'a' } }), []],
+    [subject('aws:s3:BucketAcl', { acl: 'private' }), []],
+    [
+      subject('aws:s3:BucketAcl', {
+        accessControlPolicy: { grants: [{ grantee: { uri: 'http://acs.amazonaws.com/groups/global/AllUsers' } }] },
+      }),
+      ['no-public-grant'],
+    ],
+    [
+      subject('aws:ec2:SecurityGroupRule', { type: 'ingress', protocol: '-1', cidrBlocks: ['0.0.0.0/0'] }),
+      ['classic-rules'],
+    ],
+    [subject('aws:ec2:SecurityGroupRule', { type: 'egress', protocol: '-1', cidrBlocks: ['0.0.0.0/0'] }), []],
     [subject('aws:s3:BucketObject', { acl: 'public-read' }), ['no-public-acl']],
     [subject('aws:s3:BucketPublicAccessBlock', blocked), []],
     [subject('aws:s3:BucketPublicAccessBlock', { blockPublicAcls: true }), ['block-public-access']],
