@@ -6,7 +6,7 @@ import { p, type Traits } from '../schema.ts';
 /** What AWS fills in when a policy names no version. */
 const OLDEST_VERSION = '2008-10-17';
 
-function listOf(value: Json | undefined): Json[] {
+export function listOf(value: Json | undefined): Json[] {
   return Array.isArray(value) ? value : value === undefined ? [] : [value];
 }
 

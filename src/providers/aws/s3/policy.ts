@@ -16,6 +16,6 @@ export default defineSetting({
     return found && { policy: found.Policy };
   },
   put: (context, bucket, { policy }) =>
-    s3(context, new PutBucketPolicyCommand({ ...bucket, Policy: policy }), { ...WRITING, lagging }),
+    s3(context, new PutBucketPolicyCommand({ ...bucket, Policy: policy.trim() }), { ...WRITING, lagging }),
   remove: (context, bucket) => s3(context, new DeleteBucketPolicyCommand(bucket), IN_BUCKET),
 });

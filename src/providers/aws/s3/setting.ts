@@ -30,7 +30,7 @@ export function defineSetting<P extends Properties>(setting: SettingDefinition<P
   }
 
   const put = (context: AwsContext, inputs: { bucket: string }): Promise<unknown> =>
-    setting.put(context, target(context, inputs.bucket), inputs as Infer<P>);
+    setting.put(context, target(context, inputs.bucket), inputs as unknown as Infer<P>);
 
   return defineType({
     token: setting.token,

@@ -1,5 +1,8 @@
 import type { Listing } from '../listing.ts';
 
 export const secretsmanagerTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:secretsmanager:Secret': () => import('./secret.ts'),
+    'aws:secretsmanager:SecretVersion': () => import('./secret-version.ts'),
+  },
 };

@@ -1,5 +1,6 @@
 import type { Listing } from '../listing.ts';
 
 export const ssmTypes: Listing = {
-  resources: {},
+  resources: { 'aws:ssm:Parameter': () => import('./parameter.ts') },
+  functions: { 'aws:ssm:getParameter': () => import('./get-parameter.ts') },
 };

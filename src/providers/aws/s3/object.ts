@@ -1,0 +1,95 @@
+import { DeleteObjectTaggingCommand, PutObjectTaggingCommand } from '@aws-sdk/client-s3';
+import { ProviderError } from '../../errors.ts';
+import { p } from '../../schema.ts';
+import { atMostOne } from '../checks.ts';
+import { defineType, type Live } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { toTagList } from '../tags.ts';
+import { bucketParent, s3 } from './api.ts';
+import { ATTRIBUTE_NAMES, CONTENT_NAMES, OBJECT_INPUTS, type ObjectInputs } from './object-inputs.ts';
+import { AT_OBJECT, bodyOf, outputsOf, placeOf, readObject } from './object-read.ts';
+import { createObject, deleteObject, rewriteObject } from './object-write.ts';
+import { VERSION_ACTIONS } from './versions.ts';
+
+/** A path with a `+` was rewritten to fit into a tag, and no longer tells the resource's name. */
+function keyOf({ owner }: AwsContext, { key }: Partial<ObjectInputs>): string | undefined {
+  return key ?? (owner.path.includes('+') ? undefined : owner.path.split('/').at(-1));
+}
+
+async function lookUp(context: AwsContext, inputs: Partial<ObjectInputs>): Promise<(Live | undefined)[]> {
+  const key = keyOf(context, inputs);
+  if (inputs.bucket === undefined || key === undefined) return [];
+  return [await readObject(context, { id: `${inputs.bucket}/${key}`, inputs, properties: {} })];
+}
+
+export default defineType({
+  token: 'aws:s3:BucketObject',
+  description: 'An object whose content is in the manifest. Its id is `<bucket>/<key>`.',
+  inputs: OBJECT_INPUTS,
+  outputs: {
+    arn: p.string({ description: 'Its ARN.' }),
+    etag: p.string({
+      description: 'Its ETag, which is the MD5 of its content unless KMS encrypts it.',
+      derivedFrom: CONTENT_NAMES,
+    }),
+    versionId: p.string({ description: 'Its version, or empty in a bucket without versioning.' }),
+  },
+  actions: [
+    's3:GetObject',
+    's3:GetObjectVersion',
+    's3:PutObject',
+    's3:GetObjectAcl',
+    's3:PutObjectAcl',
+    's3:ListBucket',
+    ...VERSION_ACTIONS,
+  ],
+  uniqueKey: ['bucket', 'key'],
+  checkVacancy: true,
+  idempotentCreate: true,
+  parents: bucketParent,
+  check: (inputs) => atMostOne(inputs, CONTENT_NAMES),
+  unstableOutputs: (changed) =>
+    [...CONTENT_NAMES, ...ATTRIBUTE_NAMES].some((name) => changed.has(name)) ? ['etag', 'versionId'] : [],
+  tagging: {
+    actions: ['s3:GetObjectTagging', 's3:PutObjectTagging', 's3:DeleteObjectTagging'],
+    // An object takes only ten tags.
+    ownership: false,
+    write(context, { id }, { all }) {
+      const [place, TagSet] = [placeOf(context, id), toTagList(all)];
+      if (TagSet.length === 0) return s3(context, new DeleteObjectTaggingCommand(place), AT_OBJECT);
+      return s3(context, new PutObjectTaggingCommand({ ...place, Tagging: { TagSet } }), AT_OBJECT);
+    },
+  },
+  read: readObject,
+  find: lookUp,
+  discover: lookUp,
+  setOwner: (context, { id }) => rewriteObject(context, placeOf(context, id), {}),
+
+  async create(context, inputs, tags) {
+    const key = keyOf(context, inputs);
+    if (key === undefined) {
+      throw new ProviderError(
+        'terminal',
+        'in a loop, or with an unusual name, an object cannot take its key from its name; add key',
+      );
+    }
+    const id = `${inputs.bucket}/${key}`;
+    const place = placeOf(context, id);
+    const stored = await createObject(context, place, inputs, bodyOf(inputs), tags);
+    return { id, properties: outputsOf(context, place, stored), owner: context.owner };
+  },
+
+  async update(context, { id, inputs, writes, finishing, live }) {
+    const names = ATTRIBUTE_NAMES.filter((name) => writes(name));
+    const body = writes(...CONTENT_NAMES) ? bodyOf(inputs) : undefined;
+    if (!body && names.length === 0 && (!finishing || live.owner)) return;
+    await rewriteObject(
+      context,
+      placeOf(context, id),
+      Object.fromEntries(names.map((name) => [name, inputs[name]])),
+      body,
+    );
+  },
+
+  delete: (context, { id }) => deleteObject(context, placeOf(context, id)),
+});
