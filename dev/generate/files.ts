@@ -1,0 +1,6 @@
+import { crdFiles } from './crds.ts';
+
+/** The content of every generated file that is kept in the repository, by its path. A test fails on a stale one. */
+export async function generatedFiles(): Promise<Record<string, string>> {
+  return { ...crdFiles() };
+}

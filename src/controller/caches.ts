@@ -1,0 +1,134 @@
+import type { Component } from '../api/component.ts';
+import { COMPONENTS, POLICIES, PROVIDERS, STACKS } from '../api/names.ts';
+import type { Policy } from '../api/policy.ts';
+import type { Provider } from '../api/provider.ts';
+import { Informer, type InformerOptions } from '../kube/informer.ts';
+import type { ApiResource, KubeClient, KubeObject } from '../kube/types.ts';
+import { CONFIG_MAPS, parseKey, SECRETS } from './core-kinds.ts';
+import type { ControllerOptions } from './options.ts';
+import { summarize, type StackSummary } from './stack/summary.ts';
+import { parseVaultName } from './state/vault.ts';
+
+type Listener<T> = (key: string, current: T | undefined, previous: T | undefined) => void;
+
+/** One kind, across the namespaces that are watched. */
+export class Cache<T> {
+  private readonly informers: Informer<KubeObject, T>[];
+  private listeners: Listener<T>[] = [];
+
+  constructor(
+    client: KubeClient,
+    resource: ApiResource,
+    namespaces: (string | undefined)[],
+    options: Omit<InformerOptions<KubeObject, T>, 'onChange'>,
+  ) {
+    const onChange: Listener<T> = (...change) => this.listeners.forEach((listener) => listener(...change));
+    this.informers = namespaces.map(
+      (namespace) => new Informer(client, { resource, namespace }, { ...options, onChange }),
+    );
+  }
+
+  get healthy(): boolean {
+    return this.informers.every((informer) => informer.healthy);
+  }
+
+  get(key: string): T | undefined {
+    return this.informers.map((informer) => informer.get(key)).find((found) => found !== undefined);
+  }
+
+  values(): T[] {
+    return this.informers.flatMap((informer) => informer.values());
+  }
+
+  listen(listener: Listener<T>): void {
+    this.listeners.push(listener);
+  }
+
+  /** Returns how to drop every listener that is added from now on. */
+  scopeListeners(): () => void {
+    const before = [...this.listeners];
+    return () => (this.listeners = before);
+  }
+
+  /** Resolves when the first list is in. */
+  async start(): Promise<void> {
+    for (const informer of this.informers) informer.start();
+    await Promise.all(this.informers.map((informer) => informer.synced));
+  }
+
+  stop(): void {
+    for (const informer of this.informers) informer.stop();
+  }
+}
+
+/** Annotations can repeat the whole object, and nothing here reads them. */
+function slim<T extends KubeObject>(object: KubeObject): T {
+  const { name, namespace, uid, generation } = object.metadata;
+  return { ...object, metadata: { name, namespace, uid, generation } } as T;
+}
+
+export class Caches {
+  readonly stacks: Cache<StackSummary>;
+  readonly components: Cache<Component>;
+  readonly providers: Cache<Provider>;
+  readonly policies: Cache<Policy>;
+  /** Only that they exist, and when they change. Their data never arrives. */
+  readonly secrets: Cache<true>;
+  readonly configMaps: Cache<true>;
+  /** The names of each vault's Secrets. */
+  readonly vaults = new Map<string, Set<string>>();
+
+  constructor(client: KubeClient, options: ControllerOptions, report: (kind: string, error: unknown) => void) {
+    const watched = options.watchNamespaces.length > 0 ? [...new Set(options.watchNamespaces)] : [undefined];
+    const withHome = options.watchNamespaces.length > 0 ? [...new Set([...watched, options.namespace])] : watched;
+    const cache = <T>(
+      resource: ApiResource,
+      namespaces: (string | undefined)[],
+      keep: (object: never) => T,
+      metadataOnly = false,
+    ): Cache<T> =>
+      new Cache(client, resource, namespaces, {
+        keep: keep as (object: KubeObject) => T,
+        metadataOnly,
+        onError: (error) => report(resource.kind, error),
+      });
+    this.stacks = cache(STACKS, watched, summarize);
+    this.components = cache(COMPONENTS, withHome, slim<Component>);
+    this.providers = cache(PROVIDERS, withHome, slim<Provider>);
+    this.policies = cache(POLICIES, [undefined], slim<Policy>);
+    this.secrets = cache(SECRETS, withHome, () => true as const, true);
+    this.configMaps = cache(CONFIG_MAPS, watched, () => true as const, true);
+    this.secrets.listen((key, exists) => {
+      const { namespace, name } = parseKey(key);
+      if (namespace === options.namespace) this.noteVaultSecret(name, exists !== undefined);
+    });
+  }
+
+  /** Policies are not waited for: where they cannot be read, each Stack says so. */
+  async start(): Promise<void> {
+    void this.policies.start();
+    await Promise.all(this.all().flatMap((cache) => (cache === this.policies ? [] : cache.start())));
+  }
+
+  stop(): void {
+    for (const cache of this.all()) cache.stop();
+  }
+
+  /** For the listeners of one term as leader. */
+  scopeListeners(): () => void {
+    const scopes = this.all().map((cache) => cache.scopeListeners());
+    return () => scopes.forEach((end) => end());
+  }
+
+  private all(): Pick<Cache<unknown>, 'start' | 'stop' | 'scopeListeners'>[] {
+    return [this.stacks, this.components, this.providers, this.policies, this.secrets, this.configMaps];
+  }
+
+  private noteVaultSecret(name: string, exists: boolean): void {
+    const vault = parseVaultName(name)?.vault;
+    if (vault === undefined) return;
+    const names = this.vaults.get(vault) ?? new Set<string>();
+    if (exists) this.vaults.set(vault, names.add(name));
+    else if (names.delete(name) && names.size === 0) this.vaults.delete(vault);
+  }
+}

@@ -1,0 +1,125 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { hostname } from 'node:os';
+import { destination, pino, type Logger } from 'pino';
+import { DEFAULT_SHARD } from '../api/names.ts';
+import { hasStatus } from '../kube/errors.ts';
+import { LeaderLease } from '../kube/lease.ts';
+import type { KubeClient } from '../kube/types.ts';
+import { messageOf } from '../values/problem.ts';
+import { Caches } from './caches.ts';
+import { keyOf } from './core-kinds.ts';
+import { keepDefinitionStatus } from './definitions.ts';
+import { Events } from './events.ts';
+import { Metrics } from './metrics.ts';
+import type { ControllerOptions } from './options.ts';
+import { Credentials } from './providers/credentials.ts';
+import { serve } from './server.ts';
+import type { Services } from './services.ts';
+import { StackController } from './stack/stack-controller.ts';
+import { KEY_RING_NAME, openKeyRing, type KeyRing } from './state/key-ring.ts';
+
+function createLogger(level: string): Logger {
+  const formatters = { level: (label: string) => ({ level: label }) };
+  return pino(
+    { level, base: undefined, formatters, timestamp: () => `,"time":"${new Date().toISOString()}"` },
+    destination({ sync: true }),
+  );
+}
+
+/** The key ring, read once and again after each change to its Secret. */
+function keyRingOf(client: KubeClient, caches: Caches, namespace: string): () => Promise<KeyRing> {
+  let ring: Promise<KeyRing> | undefined;
+  caches.secrets.listen((key) => {
+    if (key === keyOf({ namespace, name: KEY_RING_NAME })) ring = undefined;
+  });
+  const sealedStateExists = (): boolean =>
+    caches.vaults.size > 0 || caches.stacks.values().some((stack) => stack.sealed);
+  return () =>
+    (ring ??= openKeyRing(client, namespace, sealedStateExists).catch((error: unknown) => {
+      ring = undefined;
+      throw error;
+    }));
+}
+
+function leaseFor(client: KubeClient, { namespace, shard }: ControllerOptions, log: Logger): LeaderLease {
+  const identity = `${hostname()}_${randomBytes(4).toString('hex')}`;
+  const onError = (error: unknown): void => log.warn(`the lease could not be read or written: ${messageOf(error)}`);
+  return new LeaderLease(client, { namespace, name: `plumbline-${shard}`, identity, onError });
+}
+
+/** One process: it watches from the start, and reconciles for as long as it leads. */
+class Controller {
+  private readonly services: Services;
+  private synced = false;
+  private lease: LeaderLease | undefined;
+  private stacks: StackController | undefined;
+
+  constructor(client: KubeClient, options: ControllerOptions) {
+    const log = createLogger(options.logLevel);
+    const caches = new Caches(client, options, (kind, error) => {
+      const cure = hasStatus(error, 404) ? '; install the CRDs with `kubectl apply -f crds`' : '';
+      log.warn({ kind }, `cannot watch: ${messageOf(error)}${cure}`);
+    });
+    const credentials = new Credentials(client);
+    caches.secrets.listen((key) => credentials.forget(key));
+    const isLeader = (): boolean => this.stacks !== undefined && (this.lease?.held() ?? true);
+    const metrics = new Metrics({ shard: options.shard, isLeader, queueDepth: () => this.stacks?.queue.depth ?? 0 });
+    const keyRing = keyRingOf(client, caches, options.namespace);
+    this.services = {
+      options,
+      client,
+      caches,
+      credentials,
+      metrics,
+      events: new Events(client, log),
+      log,
+      keyRing,
+      isLeader,
+    };
+  }
+
+  async run(shutdown: AbortSignal): Promise<void> {
+    const { options, client, caches, metrics, events, log } = this.services;
+    const server = await serve(options.metricsAddress, metrics.registry, () => this.synced);
+    const stopped = shutdown.aborted ? Promise.resolve() : once(shutdown, 'abort');
+    const { namespace, shard, installation, observeOnly } = options;
+    log.info({ namespace, shard, installation, observeOnly }, 'starting');
+    await Promise.race([caches.start().then(() => (this.synced = true)), stopped]);
+    // A lost lease is no reason to exit: after an outage of the API server this process simply runs for it again.
+    while (!shutdown.aborted) {
+      this.lease = options.leaderElect ? leaseFor(client, options, log) : undefined;
+      await this.lease?.acquire(shutdown).catch(() => undefined);
+      if (!shutdown.aborted) await this.lead(stopped);
+      await this.lease?.release();
+    }
+    caches.stop();
+    await events.drain();
+    server.close();
+    server.closeAllConnections();
+    log.info('stopped');
+  }
+
+  private async lead(stopped: Promise<unknown>): Promise<void> {
+    const { services, lease } = this;
+    const stopListening = services.caches.scopeListeners();
+    const stacks = (this.stacks = new StackController(services));
+    services.log.info('reconciling');
+    stacks.start();
+    const stopDefinitions = services.options.shard === DEFAULT_SHARD ? keepDefinitionStatus(services) : undefined;
+    const lost = lease?.lost.then(async () => {
+      services.log.warn('the lease was lost; stopping all work');
+      await stacks.stop(true);
+    });
+    await Promise.race([stopped, ...(lost ? [lost] : [])]);
+    await Promise.all([stacks.stop(false), stopDefinitions?.()]);
+    stopListening();
+    this.stacks = undefined;
+    services.metrics.stacks.clear();
+  }
+}
+
+/** Runs until the signal aborts, and then until running steps are stored. */
+export function runController(client: KubeClient, options: ControllerOptions, shutdown: AbortSignal): Promise<void> {
+  return new Controller(client, options).run(shutdown);
+}

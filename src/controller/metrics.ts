@@ -1,0 +1,104 @@
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Condition } from '../api/common.ts';
+import type { CallObserver } from '../providers/contract.ts';
+import type { NamespacedName } from './core-kinds.ts';
+
+/** The most `plumbline_resource_drifted` series that one Stack has. */
+export const MOST_DRIFT_SERIES = 20;
+
+export interface StackFigures extends NamespacedName {
+  conditions: Pick<Condition, 'type' | 'status' | 'reason'>[];
+  resources: number;
+  driftCount: number;
+  drifted: { path: string; type: string; kind: string }[];
+  /** Seconds since the epoch of the last check that did not fail. */
+  checkedAt?: number;
+}
+
+type Series = [labels: Record<string, string>, value: number][];
+
+export class Metrics {
+  readonly registry = new Registry();
+  /** The Stacks that this process reconciles. Their series are made at each scrape, so they vanish with the entry. */
+  readonly stacks = new Map<string, StackFigures>();
+  readonly driftDetected = this.counter('drift_detected_total', 'Resources found to have drifted.', [
+    'namespace',
+    'type',
+  ]);
+  readonly driftCorrected = this.counter('drift_corrected_total', 'Resources whose drift was undone.', [
+    'namespace',
+    'type',
+  ]);
+  readonly reconcileDuration = new Histogram({
+    name: 'plumbline_reconcile_duration_seconds',
+    help: 'The time that one reconcile of a Stack took.',
+    labelNames: ['result'],
+    buckets: [0.01, 0.05, 0.25, 1, 5, 15, 60, 300, 1200],
+    registers: [this.registry],
+  });
+  private readonly calls = this.counter('provider_calls_total', 'Calls to clouds.', [
+    'provider',
+    'operation',
+    'result',
+  ]);
+
+  readonly countCall: CallObserver = (provider, operation, result) => this.calls.inc({ provider, operation, result });
+
+  constructor(process: { shard: string; isLeader(): boolean; queueDepth(): number }) {
+    collectDefaultMetrics({ register: this.registry, eventLoopMonitoringPrecision: 100 });
+    const { shard } = process;
+    this.gauge('leader', '1 while this process reconciles its shard.', ['shard'], () => [
+      [{ shard }, Number(process.isLeader())],
+    ]);
+    this.gauge('queue_depth', 'Stacks that are due and have not started.', ['shard'], () => [
+      [{ shard }, process.queueDepth()],
+    ]);
+
+    const perStack = (name: string, help: string, labels: string[], series: (stack: StackFigures) => Series): void =>
+      this.gauge(name, help, ['namespace', 'stack', ...labels], () =>
+        (process.isLeader() ? [...this.stacks.values()] : []).flatMap((stack) =>
+          series(stack).map(([own, value]): Series[number] => [
+            { namespace: stack.namespace, stack: stack.name, ...own },
+            value,
+          ]),
+        ),
+      );
+    perStack('stack_ready', '1 while the Stack is Ready.', [], ({ conditions }) => [
+      [{}, Number(conditions.some(({ type, status }) => type === 'Ready' && status === 'True'))],
+    ]);
+    perStack('stack_resources', 'Resources that the Stack manages.', [], ({ resources }) => [[{}, resources]]);
+    perStack('stack_drifted_resources', 'Resources that are drifted now.', [], ({ driftCount }) => [[{}, driftCount]]);
+    perStack(
+      'stack_last_drift_check_timestamp_seconds',
+      'When a drift check last ran without a failure.',
+      [],
+      ({ checkedAt }) => (checkedAt === undefined ? [] : [[{}, checkedAt]]),
+    );
+    perStack('stack_condition', '1 for each current condition.', ['type', 'status', 'reason'], ({ conditions }) =>
+      conditions.map(({ type, status, reason }) => [{ type, status, reason }, 1]),
+    );
+    perStack(
+      'resource_drifted',
+      `1 while drifted; at most ${MOST_DRIFT_SERIES} a Stack.`,
+      ['path', 'type', 'kind'],
+      ({ drifted }) => drifted.map(({ path, type, kind }) => [{ path, type, kind }, 1]),
+    );
+  }
+
+  private counter(name: string, help: string, labelNames: string[]): Counter {
+    return new Counter({ name: `plumbline_${name}`, help, labelNames, registers: [this.registry] });
+  }
+
+  private gauge(name: string, help: string, labelNames: string[], series: () => Series): void {
+    new Gauge({
+      name: `plumbline_${name}`,
+      help,
+      labelNames,
+      registers: [this.registry],
+      collect() {
+        this.reset();
+        for (const [labels, value] of series()) this.set(labels, value);
+      },
+    });
+  }
+}

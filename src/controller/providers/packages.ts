@@ -1,0 +1,19 @@
+import type { Catalog } from '../../providers/contract.ts';
+import { own } from '../../values/value.ts';
+
+/** The packages whose types are known without asking anyone. Any other is served by an `http` Provider. */
+const CATALOGS: Record<string, () => Promise<Catalog>> = {
+  aws: async () => (await import('../../providers/aws/catalog.ts')).awsCatalog,
+  kubernetes: async () => (await import('../../providers/kubernetes/catalog.ts')).kubernetesCatalog,
+  random: async () => (await import('../../providers/random/catalog.ts')).randomCatalog,
+};
+
+export const BUILT_IN_PACKAGES = Object.keys(CATALOGS);
+
+const loaded = new Map<string, Promise<Catalog>>();
+
+export function builtInCatalog(pkg: string): Promise<Catalog> | undefined {
+  const catalog = loaded.get(pkg) ?? own(CATALOGS, pkg)?.();
+  if (catalog) loaded.set(pkg, catalog);
+  return catalog;
+}

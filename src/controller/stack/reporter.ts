@@ -1,0 +1,105 @@
+import type { Logger } from 'pino';
+import { RECONCILE_ANNOTATION } from '../../api/names.ts';
+import type { Stack, StackStatus } from '../../api/stack.ts';
+import type { DriftedResource } from '../../engine/drift.ts';
+import type { Outcome } from '../../engine/reconcile.ts';
+import { conditionsFor, findCondition, READY_REASONS, type DriftSituation, type Situation } from '../conditions.ts';
+import { keyOf, nameOf } from '../core-kinds.ts';
+import { MOST_DRIFT_SERIES } from '../metrics.ts';
+import type { Services } from '../services.ts';
+import { StatusWriter } from '../state/status-writer.ts';
+import type { StackMemory } from './memory.ts';
+import { describeCounts, describeDrift, someOf } from './situation.ts';
+
+/** Tells what one reconcile found: in status, and from that in metrics, Events and the log. */
+export class Reporter {
+  readonly writer: StatusWriter;
+  readonly log: Logger;
+
+  constructor(
+    private readonly services: Services,
+    private readonly stack: Stack,
+    private readonly memory: StackMemory,
+  ) {
+    this.writer = new StatusWriter(services.client, stack);
+    this.log = services.log.child({ namespace: stack.metadata.namespace, stack: stack.metadata.name });
+  }
+
+  /** Someone asked for a reconcile and a drift check, and has no answer yet. */
+  get requested(): boolean {
+    const requestedAt = this.stack.metadata.annotations?.[RECONCILE_ANNOTATION];
+    return requestedAt !== undefined && requestedAt !== this.stack.status?.lastHandledReconcileAt;
+  }
+
+  /** Stages conditions and the generation that they are about, which must never be written apart. */
+  stage(situation: Situation, drift?: DriftSituation, fields: StackStatus = {}): void {
+    this.writer.stage({
+      ...fields,
+      ...conditionsFor(this.writer.status.conditions, this.stack.metadata.generation, situation, drift),
+    });
+  }
+
+  /** Stages the outcome, together with the request that it answers. */
+  conclude(situation: Situation, drift?: DriftSituation, fields: StackStatus = {}): void {
+    this.stage(situation, drift, {
+      ...fields,
+      lastHandledReconcileAt: this.stack.metadata.annotations?.[RECONCILE_ANNOTATION],
+    });
+  }
+
+  publishMetrics(): void {
+    const { conditions = [], resources = 0, drift } = this.writer.status;
+    this.services.metrics.stacks.set(keyOf(nameOf(this.stack)), {
+      ...nameOf(this.stack),
+      conditions: conditions.map(({ type, status, reason }) => ({ type, status, reason })),
+      resources,
+      driftCount: drift?.count ?? 0,
+      drifted: drift?.resources.slice(0, MOST_DRIFT_SERIES).map(({ path, type, kind }) => ({ path, type, kind })) ?? [],
+      checkedAt: this.memory.checkedAt === undefined ? undefined : this.memory.checkedAt / 1000,
+    });
+  }
+
+  /** After the last write. Only what changed is announced, so a quiet check stays quiet. */
+  announce(outcome?: Outcome): void {
+    this.publishMetrics();
+    const [before, after] = [this.stack.status ?? {}, this.writer.status];
+    if (outcome) this.announceOutcome(outcome);
+    const [was, ready] = [findCondition(before.conditions, 'Ready'), findCondition(after.conditions, 'Ready')];
+    // Messages of passing failures differ from try to try.
+    const news =
+      ready && (ready.reason !== was?.reason || (ready.message !== was.message && ready.reason !== 'Retrying'));
+    if (news && ready.reason !== 'Succeeded' && ready.status !== 'Unknown') {
+      const troubled = READY_REASONS[ready.reason as Situation['reason']] === 'stalled' || ready.reason === 'Retrying';
+      this.tell(troubled ? 'Warning' : 'Normal', ready.reason, ready.message);
+    }
+    const drifted = findCondition(after.conditions, 'Drifted');
+    const grave = drifted?.reason === 'CheckFailed' || drifted?.reason === 'CorrectionNotHolding';
+    if (grave && drifted.reason !== findCondition(before.conditions, 'Drifted')?.reason)
+      this.tell('Warning', drifted.reason, drifted.message);
+    const fresh = after.warnings?.filter((warning) => !before.warnings?.includes(warning)) ?? [];
+    if (fresh.length > 0) this.tell('Warning', 'ManifestWarning', fresh.join('\n'));
+  }
+
+  private announceOutcome({ check, drift, corrected, applied, result }: Outcome): void {
+    const { metrics } = this.services;
+    const { namespace } = nameOf(this.stack);
+    const known = this.memory.drifted ?? new Set(this.stack.status?.drift?.resources.map(({ path }) => path));
+    const seen = new Map(
+      [...(check?.found ?? []), ...(drift ?? [])].map((found): [string, DriftedResource] => [found.path, found]),
+    );
+    // Status may list only part of the drift that was announced before a restart.
+    const unlisted = this.memory.drifted === undefined && this.stack.status?.drift?.count === seen.size;
+    const detected = unlisted ? [] : [...seen.values()].filter(({ path }) => !known.has(path));
+    this.memory.drifted = drift ? new Set(drift.map(({ path }) => path)) : known;
+    for (const { type } of detected) metrics.driftDetected.inc({ namespace, type });
+    for (const { type } of corrected) metrics.driftCorrected.inc({ namespace, type });
+    if (detected.length > 0) this.tell('Warning', 'DriftDetected', someOf(detected.map(describeDrift)));
+    if (corrected.length > 0) this.tell('Normal', 'DriftCorrected', someOf(corrected.map(({ path }) => path)));
+    if (applied && result.kind === 'converged') this.tell('Normal', 'Applied', describeCounts(applied));
+  }
+
+  private tell(type: 'Normal' | 'Warning', reason: string, message: string): void {
+    this.log[type === 'Normal' ? 'info' : 'warn']({ reason }, message);
+    this.services.events.emit(this.stack, type, reason, message);
+  }
+}

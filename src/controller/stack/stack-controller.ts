@@ -1,0 +1,148 @@
+import { STACKS } from '../../api/names.ts';
+import type { Stack } from '../../api/stack.ts';
+import { WorkQueue, type Priority, type Slot } from '../../kube/work-queue.ts';
+import { messageOf } from '../../values/problem.ts';
+import { equal } from '../../values/value.ts';
+import { keyOf, parseKey } from '../core-kinds.ts';
+import type { Services } from '../services.ts';
+import { KEY_RING_NAME } from '../state/key-ring.ts';
+import { Subscriptions, type Subject } from '../subscriptions.ts';
+import { Gathering } from './drift-schedule.ts';
+import { Interruption } from './interruption.ts';
+import { StackMemory } from './memory.ts';
+import { StackReconciler } from './reconciler.ts';
+import { Reporter } from './reporter.ts';
+import { intentOf, shardOf, type StackSummary } from './summary.ts';
+
+/** More Stacks than this, woken by one change, wait behind edits. */
+const MOST_URGENT_WAKES = 50;
+
+/** Decides when each Stack of this shard is reconciled. */
+export class StackController {
+  readonly queue: WorkQueue;
+  private readonly subscriptions = new Subscriptions();
+  private readonly gathering = new Gathering();
+  private readonly memories = new Map<string, StackMemory>();
+  private readonly running = new Map<string, Interruption>();
+
+  constructor(private readonly services: Services) {
+    this.queue = new WorkQueue({
+      concurrency: services.options.concurrency,
+      groupOf: (key) => parseKey(key).namespace,
+      run: (key, slot) => this.run(key, slot),
+      onError: (key, error) => {
+        const { namespace, name } = parseKey(key);
+        services.log.error({ namespace, stack: name, retryInMs: Math.round(this.queue.retry(key)) }, messageOf(error));
+      },
+    });
+  }
+
+  start(): void {
+    const { caches, options } = this.services;
+    caches.stacks.listen((key, current, previous) => this.onStack(key, current, previous));
+    caches.configMaps.listen((key) => this.wake('ConfigMap', key));
+    caches.secrets.listen((key, current, previous) => {
+      this.wake('Secret', key);
+      // The ring's first appearance is our own doing, unless Stacks were stalled for the lack of it.
+      if (key === keyOf({ namespace: options.namespace, name: KEY_RING_NAME })) this.wakeAll(current && !previous);
+    });
+    const onSpecChange =
+      <T extends { metadata: { generation?: number; uid?: string } }>(react: (key: string, versions: T[]) => void) =>
+      (key: string, current: T | undefined, previous: T | undefined): void => {
+        if (!equal({ ...current?.metadata }, { ...previous?.metadata }))
+          react(
+            key,
+            [current, previous].filter((version) => version !== undefined),
+          );
+      };
+    caches.providers.listen(onSpecChange((key) => this.wake('Provider', key)));
+    caches.components.listen(
+      onSpecChange((_, versions) => versions.forEach(({ spec }) => this.wake('Component', spec.type))),
+    );
+    caches.policies.listen(onSpecChange(() => this.wakeAll()));
+    for (const stack of caches.stacks.values()) this.onStack(stack.key, stack, undefined);
+  }
+
+  /** Lets running steps finish and be stored, unless `atOnce`. */
+  async stop(atOnce: boolean): Promise<void> {
+    const stopped = this.queue.stop();
+    for (const interruption of this.running.values()) interruption[atOnce ? 'abort' : 'drain']();
+    await stopped;
+  }
+
+  private isOurs(stack: StackSummary | undefined): stack is StackSummary {
+    return stack?.shard === this.services.options.shard;
+  }
+
+  private onStack(key: string, current: StackSummary | undefined, previous: StackSummary | undefined): void {
+    if (current?.offer !== previous?.offer) this.wake('Stack', key);
+    const rewired = !equal(current?.references ?? [], previous?.references ?? []);
+    if (rewired) this.wake('References', key);
+    if (rewired || current?.established !== previous?.established)
+      previous?.references.forEach((producer) => this.wake('Consumers', producer));
+
+    const edited = current?.intent !== previous?.intent;
+    const running = this.running.get(key);
+    if (edited && running?.intent !== undefined && running.intent !== current?.intent) running.drain();
+    if (!this.isOurs(current)) return this.forget(key);
+    if (!edited && current.requests === previous?.requests) return;
+    this.queue.forget(key);
+    this.queue.add(key, !previous && current.settled ? 'background' : 'urgent');
+  }
+
+  private wake(subject: Subject, key: string): void {
+    const stacks = this.subscriptions.of(subject, key);
+    const priority: Priority = stacks.length > MOST_URGENT_WAKES ? 'background' : 'urgent';
+    for (const stack of stacks) this.queue.add(stack, priority);
+  }
+
+  private wakeAll(onlyUnsettled = false): void {
+    for (const stack of this.services.caches.stacks.values()) {
+      if (this.isOurs(stack) && !(onlyUnsettled && (stack.settled || this.running.has(stack.key))))
+        this.queue.add(stack.key, 'background');
+    }
+  }
+
+  private forget(key: string): void {
+    this.queue.remove(key);
+    this.subscriptions.cancel(key);
+    this.memories.delete(key);
+    this.services.metrics.stacks.delete(key);
+  }
+
+  private async run(key: string, slot: Slot): Promise<void> {
+    const { services } = this;
+    const interruption = new Interruption();
+    const observe = services.metrics.reconcileDuration.startTimer();
+    let result = 'error';
+    this.running.set(key, interruption);
+    try {
+      // Read afresh: the cache may lack this controller's own last write.
+      const stack = await services.client.get<Stack>({ resource: STACKS, ...parseKey(key) });
+      result =
+        stack && shardOf(stack) === services.options.shard && services.isLeader()
+          ? await this.reconcile(key, stack, slot, interruption)
+          : 'interrupted';
+    } finally {
+      interruption.abort();
+      this.running.delete(key);
+      observe({ result });
+      if (!this.isOurs(services.caches.stacks.get(key))) this.forget(key);
+    }
+  }
+
+  private async reconcile(key: string, stack: Stack, slot: Slot, interruption: Interruption): Promise<string> {
+    const { services, queue } = this;
+    const known = this.memories.get(key);
+    const memory = known && known.uid === stack.metadata.uid ? known : new StackMemory(stack.metadata.uid);
+    this.memories.set(key, memory);
+    interruption.intent = intentOf(stack);
+    const reporter = new Reporter(services, stack, memory);
+    const turn = { services, stack, reporter, slot, interruption, track: this.subscriptions.renew(key) };
+    const next = await new StackReconciler(turn, memory, this.gathering).reconcile();
+    if (next.retry) queue.retry(key);
+    else queue.forget(key);
+    if (next.afterMs !== undefined) queue.addAfter(key, next.afterMs, 'background');
+    return next.result;
+  }
+}

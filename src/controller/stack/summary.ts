@@ -1,0 +1,59 @@
+import { APPROVE_ANNOTATION, DEFAULT_SHARD, RECONCILE_ANNOTATION, SHARD_LABEL } from '../../api/names.ts';
+import type { Stack } from '../../api/stack.ts';
+import { digest } from '../../values/canonical.ts';
+import { keyOf, nameOf } from '../core-kinds.ts';
+
+/** All that the cache holds of a Stack. A reconcile reads the whole object afresh. */
+export interface StackSummary {
+  key: string;
+  namespace: string;
+  shard: string;
+  /** Changes when what is being applied goes stale. */
+  intent: string;
+  /** Changes when someone asks for something else: an approval, a check, or new labels for Policies to see. */
+  requests: string;
+  /** Ready, with nothing asked of it. */
+  settled: boolean;
+  exportTo: string[] | undefined;
+  /** Changes when consumers may see something new. */
+  offer: string;
+  references: string[];
+  /** It has been applied, so that losing a producer would hurt it. */
+  established: boolean;
+  /** `namespace/name` of each. */
+  components: string[];
+  sealed: boolean;
+}
+
+export function shardOf(stack: Stack): string {
+  return stack.metadata.labels?.[SHARD_LABEL] || DEFAULT_SHARD;
+}
+
+export function intentOf(stack: Stack): string {
+  const { uid, generation, deletionTimestamp } = stack.metadata;
+  return [uid, generation, deletionTimestamp, shardOf(stack)].join(' ');
+}
+
+export function summarize(stack: Stack): StackSummary {
+  const { metadata, spec, status = {} } = stack;
+  const { annotations = {} } = metadata;
+  const ready = status.conditions?.some(({ type, status }) => type === 'Ready' && status === 'True') ?? false;
+  const handled =
+    status.observedGeneration === metadata.generation &&
+    status.lastHandledReconcileAt === annotations[RECONCILE_ANNOTATION];
+  const { state } = status;
+  return {
+    key: keyOf(nameOf(stack)),
+    namespace: nameOf(stack).namespace,
+    shard: shardOf(stack),
+    intent: intentOf(stack),
+    requests: digest([annotations[APPROVE_ANNOTATION], annotations[RECONCILE_ANNOTATION], metadata.labels]),
+    settled: ready && handled && metadata.deletionTimestamp === undefined,
+    exportTo: spec.exportTo,
+    offer: digest([metadata.uid, spec.exportTo, state?.outputsRevision ?? 0]),
+    references: status.references ?? [],
+    established: (status.resources ?? 0) > 0 || status.outputs !== undefined,
+    components: status.components?.map(keyOf) ?? [],
+    sealed: JSON.stringify(state ?? {}).includes('"$secret"'),
+  };
+}

@@ -1,0 +1,122 @@
+import type { Stack } from '../../api/stack.ts';
+import { encodeEntry, encodeState, entryName } from '../../engine/state/codec.ts';
+import type { StateSink } from '../../engine/state/journal.ts';
+import type { State } from '../../engine/state/state.ts';
+import { EMPTY_HEAD, type Head } from './head.ts';
+import { KeptAccess } from './kept-access.ts';
+import type { StackSealer } from './key-ring.ts';
+import { newestHead, readState } from './load.ts';
+import type { StatusWriter } from './status-writer.ts';
+import { parseVaultName, type Copy, type Vault } from './vault.ts';
+
+/** Every write sends the entries in status whole, so past this they move to a page. */
+const INLINE_BYTES = 64_000;
+const MOST_PAGES = 32;
+
+interface Parts {
+  vault: Vault;
+  writer: StatusWriter;
+  sealer: StackSealer;
+}
+
+/** Stores a Stack's state as a log: recent entries in status, older ones in pages, and a copy beside those. */
+export class StateStore implements StateSink {
+  readonly access: KeptAccess;
+  /** The next write starts afresh, with no pages. */
+  private rewrite: boolean;
+  private readonly seenPages = new Set<string>();
+
+  private constructor(
+    private readonly parts: Parts,
+    private head: Head,
+    private copy: Copy,
+  ) {
+    this.rewrite = parts.sealer.sawOldKey;
+    this.access = new KeptAccess(copy.access, parts.sealer);
+    this.notePages(head);
+    this.notePages(copy.head);
+  }
+
+  /** Throws `UnreadableState`. */
+  static async open(stack: Stack, parts: Parts): Promise<{ store: StateStore; state: State }> {
+    const copy = await parts.vault.readCopy();
+    const head = newestHead(stack, copy);
+    const state = await readState(parts.vault, head, parts.sealer);
+    return { store: new StateStore(parts, head, copy), state };
+  }
+
+  async write(state: State): Promise<void> {
+    const { vault, writer, sealer } = this.parts;
+    const changes = state.takeChanges();
+    const revision = this.head.revision + 1;
+    const afresh = this.rewrite || this.isWasteful(state);
+    let pages = afresh ? [] : this.head.pages;
+    let entries = afresh ? encodeState(state, sealer) : { ...this.head.entries };
+    for (const change of afresh ? [] : changes) {
+      const entry = encodeEntry(state, change, sealer);
+      if (entry === undefined && pages.length === 0) Reflect.deleteProperty(entries, entryName(change));
+      else entries[entryName(change)] = entry ?? false;
+    }
+    // Before any resource exists, so that it can be destroyed even if its Provider goes first.
+    if (this.access.changed && state.records().length > 0) await this.saveCopy(this.copy.head);
+    if (JSON.stringify(entries).length > INLINE_BYTES) {
+      pages = [...pages, await vault.writePage(entries, revision)];
+      entries = {};
+    }
+    const outputsChanged = changes.some((change) => change.table === 'outputs');
+    const head = {
+      ...this.head,
+      revision,
+      pages,
+      entries,
+      outputsRevision: outputsChanged ? revision : this.head.outputsRevision,
+    };
+    this.notePages(head);
+    await writer.write({ state: head });
+    this.head = head;
+    this.rewrite = false;
+  }
+
+  /** Makes the next write store all of a state that was read from elsewhere. */
+  replaceAll(): void {
+    this.rewrite = true;
+  }
+
+  /** Ends a reconcile: writes what is left with the staged status, brings the copy level, and collects pages. */
+  async close(state: State, listedPages: Iterable<string>): Promise<void> {
+    const { writer, vault } = this.parts;
+    const resumed = this.head.revision > Number(writer.status.state?.revision ?? 0);
+    if (state.hasChanges || this.rewrite || resumed) await this.write(state);
+    else await writer.write();
+    if (this.head.revision === 0) return;
+    this.access.keepFor(state);
+    if (this.access.changed || this.copy.head?.revision !== this.head.revision) await this.saveCopy(this.head);
+    const used = new Set(this.head.pages.flatMap((page) => page.secrets));
+    // A page for a later revision may be another writer's, whose status write is still to come.
+    const isGarbage = (name: string): boolean =>
+      !used.has(name) && (parseVaultName(name)?.revision ?? Infinity) <= this.head.revision;
+    await vault.remove([...new Set([...listedPages, ...this.seenPages])].filter(isGarbage));
+  }
+
+  /** After a completed destroy. Status stops pointing at pages before they go. */
+  async erase(listedPages: Iterable<string>): Promise<void> {
+    const { writer, vault } = this.parts;
+    await writer.write({ state: { ...EMPTY_HEAD, revision: this.head.revision + 1 } });
+    await vault.remove(new Set([vault.name, ...listedPages, ...this.seenPages]));
+  }
+
+  private isWasteful(state: State): boolean {
+    const { pages, entries } = this.head;
+    if (pages.length === 0) return false;
+    const stored = pages.reduce((sum, page) => sum + page.entries, Object.keys(entries).length);
+    return pages.length >= MOST_PAGES || stored > 3 * state.keys().length;
+  }
+
+  private async saveCopy(head: Head | undefined): Promise<void> {
+    this.copy = await this.parts.vault.writeCopy({ ...this.copy, head, access: this.access.seal() });
+  }
+
+  private notePages(head: Head | undefined): void {
+    for (const name of head?.pages.flatMap((page) => page.secrets) ?? []) this.seenPages.add(name);
+  }
+}

@@ -1,0 +1,123 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { promisify } from 'node:util';
+import { gunzip, gzip } from 'node:zlib';
+import { GROUP } from '../../api/names.ts';
+import { UnreadableState } from '../../engine/state/model.ts';
+import type { KubeClient, ObjectRef } from '../../kube/types.ts';
+import { digest } from '../../values/canonical.ts';
+import type { Json, JsonMap } from '../../values/value.ts';
+import { keyOf, SECRETS, type DataObject, type NamespacedName } from '../core-kinds.ts';
+import { parseHead, type Head, type Page } from './head.ts';
+
+const NAME_START = 'plumbline-state-';
+const NAME = /^(plumbline-state-[0-9a-f]{24})(?:-(\d+)-[0-9a-f]+)?$/;
+/** A Secret holds at most 1 MiB. */
+const SECRET_BYTES = 900_000;
+
+/** The copy of a Stack's state, and beside it the sealed Provider settings that last worked. */
+export interface Copy {
+  head?: Head;
+  access?: string;
+  resourceVersion?: string;
+}
+
+/** For the name of a copy or a page: the copy's name, and the revision that a page was written for. */
+export function parseVaultName(name: string): { vault: string; revision?: number } | undefined {
+  const [, vault, revision] = NAME.exec(name) ?? [];
+  return vault === undefined ? undefined : { vault, revision: revision === undefined ? undefined : Number(revision) };
+}
+
+const sha256 = (bytes: Buffer): string => createHash('sha256').update(bytes).digest('hex');
+
+/** One Stack's Secrets in the controller's namespace. Named by the Stack's name, not its UID, so a restore finds them. */
+export class Vault {
+  readonly name: string;
+
+  constructor(
+    private readonly client: KubeClient,
+    private readonly namespace: string,
+    private readonly stack: NamespacedName,
+  ) {
+    this.name = NAME_START + digest(keyOf(stack), 24);
+  }
+
+  async readCopy(): Promise<Copy> {
+    const secret = await this.client.get<DataObject>(this.ref(this.name));
+    const text = (key: string): string | undefined =>
+      secret?.data?.[key] && Buffer.from(secret.data[key], 'base64').toString();
+    const state = text('state');
+    const where = `the state's copy in the Secret ${this.namespace}/${this.name}`;
+    let stored: Json | undefined;
+    try {
+      stored = state === undefined ? undefined : (JSON.parse(state) as Json);
+    } catch {
+      throw new UnreadableState(`${where} is damaged: it is not JSON`);
+    }
+    const head = stored === undefined ? undefined : parseHead(stored, where);
+    return { head, access: text('access'), resourceVersion: secret?.metadata.resourceVersion };
+  }
+
+  /** Compare-and-swap. Returns the copy as it is stored. */
+  async writeCopy(copy: Copy): Promise<Copy> {
+    const encode = (text: string): string => Buffer.from(text).toString('base64');
+    const data = {
+      ...(copy.head && { state: encode(JSON.stringify(copy.head)) }),
+      ...(copy.access !== undefined && { access: encode(copy.access) }),
+    };
+    const secret = this.secret(this.name, 'copy', data);
+    const { resourceVersion } = copy;
+    const stored = await (resourceVersion === undefined
+      ? this.client.create(this.ref(this.name), secret)
+      : this.client.replace(this.ref(this.name), { ...secret, metadata: { ...secret.metadata, resourceVersion } }));
+    return { ...copy, resourceVersion: stored.metadata.resourceVersion };
+  }
+
+  async readPage({ secrets, sha256: expected }: Page): Promise<JsonMap> {
+    const parts = await Promise.all(
+      secrets.map(async (name) => {
+        const part = parseVaultName(name) && (await this.client.get<DataObject>(this.ref(name)))?.data?.page;
+        if (!part)
+          throw new UnreadableState(
+            `the state's page ${this.namespace}/${name} is missing; restore that Secret from a backup`,
+          );
+        return Buffer.from(part, 'base64');
+      }),
+    );
+    const bytes = Buffer.concat(parts);
+    if (sha256(bytes) !== expected) {
+      throw new UnreadableState(
+        `the state's page ${this.namespace}/${secrets.join(', ')} is damaged; restore that Secret from a backup`,
+      );
+    }
+    return JSON.parse((await promisify(gunzip)(bytes)).toString()) as JsonMap;
+  }
+
+  async writePage(entries: JsonMap, revision: number): Promise<Page> {
+    const bytes = await promisify(gzip)(JSON.stringify(entries));
+    const secrets: string[] = [];
+    for (let start = 0; start < bytes.length; start += SECRET_BYTES) {
+      const name = `${this.name}-${revision}-${randomBytes(4).toString('hex')}`;
+      const page = bytes.subarray(start, start + SECRET_BYTES).toString('base64');
+      await this.client.create(this.ref(name), { ...this.secret(name, 'page', { page }), immutable: true });
+      secrets.push(name);
+    }
+    return { secrets, entries: Object.keys(entries).length, sha256: sha256(bytes) };
+  }
+
+  async remove(names: Iterable<string>): Promise<void> {
+    for (const name of names) await this.client.delete(this.ref(name));
+  }
+
+  private ref(name: string): ObjectRef {
+    return { resource: SECRETS, namespace: this.namespace, name };
+  }
+
+  private secret(name: string, role: 'copy' | 'page', data: Record<string, string>): DataObject {
+    const metadata = {
+      name,
+      labels: { [`${GROUP}/state`]: role },
+      annotations: { [`${GROUP}/stack`]: keyOf(this.stack) },
+    };
+    return { apiVersion: 'v1', kind: 'Secret', type: `${GROUP}/state`, metadata, data };
+  }
+}
