@@ -147,6 +147,12 @@ async function keepsTags(bench: Bench) {
   if (bench.type.setOwner) expect((await resource.read())?.owner).toEqual(resource.owner);
 }
 
+async function expectDeleted({ cases }: Bench, resource: Resource, what: string) {
+  const observed = await resource.read();
+  if (cases.afterDelete) expect(observed?.properties, what).toMatchObject(cases.afterDelete);
+  else expect(observed, what).toBeUndefined();
+}
+
 async function replaces(bench: Bench) {
   for (const change of bench.cases.replacements ?? []) {
     const old = await create(bench);
@@ -158,7 +164,7 @@ async function replaces(bench: Bench) {
     const deleteFirst = old.collidesWith(next);
     if (!deleteFirst) await next.create();
     await old.delete();
-    expect(await old.read(), 'the replaced resource').toBeUndefined();
+    await expectDeleted(bench, old, 'the replaced resource');
     if (deleteFirst) await next.create();
     await expectNoDrift(next, `after replacing for ${JSON.stringify(change)}`);
     await next.delete();
@@ -248,8 +254,8 @@ async function changesOwner(bench: Bench) {
 async function deletes(bench: Bench) {
   const resource = await create(bench);
   await resource.twin().delete();
-  expect(await resource.read(), 'a read after an outside delete').toBeUndefined();
-  expect((await resource.find()).filter(({ id }) => id === resource.id)).toEqual([]);
+  await expectDeleted(bench, resource, 'a read after an outside delete');
+  if (!bench.cases.afterDelete) expect((await resource.find()).filter(({ id }) => id === resource.id)).toEqual([]);
   await resource.delete().catch((error: unknown) => expect(kindOf(error), String(error)).toBe('notFound'));
 }
 

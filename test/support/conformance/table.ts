@@ -32,6 +32,8 @@ export interface Cases {
   tampering?: { field: string; change(resource: Made): Promise<unknown> }[];
   /** Each must be refused before any call, with a message that matches. */
   invalid?: [change: JsonMap, message: RegExp][];
+  /** For what AWS can only reset, not delete: what it then reads as, for `toMatchObject`. */
+  afterDelete?: Record<string, unknown>;
   /** Checks with the SDK what the emulator holds after a create. */
   verify?(resource: Made): Promise<void>;
 }
