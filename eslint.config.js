@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 /** The folders of src/, lowest first. Each may import only from the rows above its own. */
 const LAYERS = [
   ['values'],
-  ['api', 'kube'],
+  ['api', 'kube', 'manifest'],
   ['providers'],
   ['engine'],
   ['program'],
