@@ -172,7 +172,7 @@ export function defineType<P extends Properties, L extends Live = Live>(typed: T
     type.discover = async (context, inputs, name) =>
       allObserved(context, (await definition.discover?.(context, inputs, name)) ?? [], inputs);
   }
-  if (marked) type.setOwner ??= setOwner;
+  if (marked && !type.setOwner) type.setOwner = setOwner;
   if (!tagging) return type;
   return {
     ...type,

@@ -158,5 +158,5 @@ export function defineService(service: ServiceDefinition): Service {
     }
   }
 
-  return Object.assign(send, { permissionFor }) as Service;
+  return Object.assign(send, { permissionFor });
 }

@@ -205,6 +205,14 @@ describe('a network of seven resources', () => {
     return all;
   }
 
+  it('is made though each new resource stays invisible for a while', async () => {
+    const fault = harness.proxy.arm({ kind: 'invisible', calls: 2, times: Infinity });
+    const made = await createNetwork();
+    expect(fault.hits).toBeGreaterThanOrEqual(5);
+    harness.proxy.reset();
+    expect((await Promise.all(made.map((resource) => resource.drift()))).flat()).toEqual([]);
+  });
+
   it('takes at most 28 calls to create, and 50 of them at most 130 to check', async () => {
     await harness.moto.reset();
     const first = await createNetwork();

@@ -52,7 +52,11 @@ export const instanceInputs = {
   instanceType: p.string({ description: 'Its size. A change stops and starts it.', required: true }),
   subnetId: p.string({ description: 'Its subnet; one of the default VPC if absent.', computed: true, replaces: true }),
   availabilityZone: p.string({ description: 'Its zone.', computed: true, replaces: true }),
-  privateIp: p.string({ description: 'Its private IPv4 address.', computed: true, replaces: true }),
+  privateIp: p.string({
+    description: 'Its private IPv4 address. To keep it through a replacement, set the option `deleteBeforeReplace`.',
+    computed: true,
+    replaces: true,
+  }),
   // A stopped instance has no public address, and an Elastic IP looks like one, so it cannot be read back.
   associatePublicIpAddress: p.boolean({
     description: "Whether it gets a public IPv4 address; the subnet's choice if absent.",

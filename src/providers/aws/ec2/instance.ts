@@ -82,7 +82,6 @@ export default defineType({
     ...atMostOne(inputs, ['userData', 'userDataBase64']),
     ...atMostOne(inputs, ['vpcSecurityGroupIds', 'securityGroups']),
   ],
-  collides: (old, next) => next.privateIp !== undefined && old.privateIp === next.privateIp,
   replacedBy(old, next) {
     const newData = next.userDataReplaceOnChange && !userDataOf(old).equals(userDataOf(next));
     const shrinks = (next.rootBlockDevice?.volumeSize ?? Infinity) < (old.rootBlockDevice?.volumeSize ?? 0);

@@ -1,14 +1,14 @@
 // The properties that make up a version of a launch template.
 import type { RequestLaunchTemplateData, ResponseLaunchTemplateData } from '@aws-sdk/client-ec2';
 import { isMap, mapValues } from '../../../values/value.ts';
-import { p, type Infer } from '../../schema.ts';
+import { p, type Infer, type Traits } from '../../schema.ts';
 import { fromSdkCase, toSdkCase } from '../casing.ts';
 import type { LooseMap } from '../define.ts';
 import { fromTagList, reservedKeyProblem, toTagList } from '../tags.ts';
 import { BASE64_USER_DATA, METADATA_OPTIONS, VOLUME_SPEED, VOLUME_TYPES } from './instance-inputs.ts';
 
 /** Pulumi types these switches as text, so that they can be unset. Its programs give them either way. */
-function flag(description: string): ReturnType<typeof p.any> {
+function flag(description: string): ReturnType<typeof p.any<Traits>> {
   return p.any({
     description: `${description} \`true\` or \`false\`, quoted or not.`,
     validate: (value) =>

@@ -1,4 +1,4 @@
-import { mapValues } from '../../../values/value.ts';
+import { equal, mapValues } from '../../../values/value.ts';
 import { p, type Infer } from '../../schema.ts';
 import { defineType, notFound, type Live } from '../define.ts';
 import type { AwsContext } from '../session.ts';
@@ -84,7 +84,12 @@ export default defineType({
   outputs: {},
   actions: ['ec2:DescribeSecurityGroups', ...RULE_ACTIONS],
   checkVacancy: true,
-  check: (inputs) => ruleProblems(inputs, 'sourceSecurityGroupId'),
+  // An empty list names no peer, and a rule without one would never exist.
+  check: (inputs) =>
+    ruleProblems(
+      mapValues(inputs, (value) => (equal(value, []) ? undefined : value)),
+      'sourceSecurityGroupId',
+    ),
   collides(old, next) {
     const taken = splitRules([ruleOf(old)]);
     const samePlace = old.securityGroupId === next.securityGroupId && old.type === next.type;

@@ -101,11 +101,7 @@ export default defineType({
   actions: ['ec2:CreateSecurityGroup', 'ec2:DescribeSecurityGroups', 'ec2:DeleteSecurityGroup', ...RULE_ACTIONS],
   tagging: ec2Tagging,
   naming: { property: 'name', prefixProperty: 'namePrefix', maxLength: 255 },
-  uniqueKey: [],
-  collides: (old, next) =>
-    old.name !== undefined &&
-    old.name.toLowerCase() === next.name?.toLowerCase() &&
-    (!old.vpcId || !next.vpcId || old.vpcId === next.vpcId),
+  uniqueKey: ['name', 'vpcId'],
   timeoutMinutes: 45,
   check: (inputs) => [
     ...atMostOne(inputs, ['name', 'namePrefix']),
@@ -125,7 +121,9 @@ export default defineType({
     context.created(id);
     const group = await waitFor(context, 'the group to appear', () => securityGroups.get(context, id));
     const { ingress = [], egress = [] } = inputs;
-    await Promise.all([setRules(context, group, 'ingress', ingress), setRules(context, group, 'egress', egress)]);
+    // One after the other, so that a failure leaves no write running.
+    await setRules(context, group, 'ingress', ingress);
+    await setRules(context, group, 'egress', egress);
     const { properties } = toLive(context, group);
     return { id, properties: { ...properties, ingress: normalize(ingress), egress: normalize(egress) } };
   },

@@ -12,11 +12,12 @@ import { p, type Infer } from '../../schema.ts';
 import { defineType, type Live } from '../define.ts';
 import type { AwsContext } from '../session.ts';
 import { fromTagList } from '../tags.ts';
-import { required, waitFor } from '../wait.ts';
+import { catchUp, required, waitFor } from '../wait.ts';
 import { deleting, ec2, ec2Tagging, tagSpecifications, YOUNG } from './api.ts';
 import { NETWORK_RANGE } from './cidr.ts';
 import { vpcs } from './describe.ts';
 import { OWNED_OUTPUTS, ownedBy } from './outputs.ts';
+import { DEFAULTS_OUTPUTS, defaultsOf, type Defaults } from './vpc-defaults.ts';
 
 const inputs = {
   cidrBlock: p.string({ description: 'The IPv4 range.', required: true, replaces: true, ...NETWORK_RANGE }),
@@ -43,11 +44,11 @@ function ipv6Of(vpc: Vpc | undefined): VpcIpv6CidrBlockAssociation | undefined {
   return vpc?.Ipv6CidrBlockAssociationSet?.find((block) => block.Ipv6CidrBlockState?.State === 'associated');
 }
 
-function toLive(context: AwsContext, vpc: Vpc, attributes: Partial<Inputs>): Live {
+function toLive(context: AwsContext, vpc: Vpc, details: Partial<Inputs> & Defaults): Live {
   const id = required(vpc.VpcId, 'a VPC id');
   const ipv6 = ipv6Of(vpc);
   const properties = {
-    ...attributes,
+    ...details,
     ...ownedBy(context, `vpc/${id}`, vpc.OwnerId),
     cidrBlock: vpc.CidrBlock,
     instanceTenancy: vpc.InstanceTenancy,
@@ -59,13 +60,14 @@ function toLive(context: AwsContext, vpc: Vpc, attributes: Partial<Inputs>): Liv
   return { id, properties, tags: fromTagList(vpc.Tags) };
 }
 
-async function withAttributes(context: AwsContext, vpc: Vpc, declared: Partial<Inputs>): Promise<Live> {
+async function withDetails(context: AwsContext, vpc: Vpc, declared: Partial<Inputs>): Promise<Live> {
   const wanted = ATTRIBUTES.filter(({ name }) => name in declared || Object.keys(declared).length === 0);
   const values = wanted.map(async ({ name, field }) => {
     const answer = await ec2(context, new DescribeVpcAttributeCommand({ VpcId: vpc.VpcId, Attribute: name }), YOUNG);
     return [name, answer[field]?.Value] as const;
   });
-  return toLive(context, vpc, Object.fromEntries(await Promise.all(values)));
+  const [attributes, defaults] = await Promise.all([Promise.all(values), defaultsOf(context, vpc.VpcId ?? '')]);
+  return toLive(context, vpc, { ...Object.fromEntries(attributes), ...defaults });
 }
 
 async function setAttributes(context: AwsContext, VpcId: string, values: Partial<Inputs>): Promise<void> {
@@ -89,6 +91,7 @@ export default defineType({
   inputs,
   outputs: {
     ...OWNED_OUTPUTS,
+    ...DEFAULTS_OUTPUTS,
     dhcpOptionsId: p.string({ description: 'The id of its DHCP options.' }),
     ipv6CidrBlock: p.string({ description: 'The IPv6 range, or empty.' }),
     ipv6AssociationId: p.string({ description: 'The association of the IPv6 range, or empty.' }),
@@ -97,6 +100,8 @@ export default defineType({
     'ec2:CreateVpc',
     'ec2:DescribeVpcs',
     'ec2:DescribeVpcAttribute',
+    'ec2:DescribeSecurityGroups',
+    'ec2:DescribeRouteTables',
     'ec2:ModifyVpcAttribute',
     'ec2:AssociateVpcCidrBlock',
     'ec2:DisassociateVpcCidrBlock',
@@ -105,7 +110,7 @@ export default defineType({
   tagging: ec2Tagging,
   unstableOutputs: (changed) =>
     changed.has('assignGeneratedIpv6CidrBlock') ? ['ipv6CidrBlock', 'ipv6AssociationId'] : [],
-  ...vpcs.lookups(withAttributes),
+  ...vpcs.lookups(withDetails),
 
   async create(context, inputs, tags) {
     const ipv6 = inputs.assignGeneratedIpv6CidrBlock;
@@ -120,8 +125,16 @@ export default defineType({
     context.created(id);
     const available = vpc.State === 'available' && !ipv6 ? vpc : await ready(context, id, ipv6);
     const unusual = ATTRIBUTES.filter(({ name, initial }) => inputs[name] === !initial);
-    await setAttributes(context, id, Object.fromEntries(unusual.map(({ name }) => [name, inputs[name]])));
-    return toLive(context, available, {});
+    const written = setAttributes(context, id, Object.fromEntries(unusual.map(({ name }) => [name, inputs[name]])));
+    const defaults = catchUp(
+      context,
+      () => defaultsOf(context, id),
+      (found) => Object.values(found).every(Boolean),
+    );
+    // Both end before either may fail the create, so that no write is left running.
+    await Promise.allSettled([written, defaults]);
+    await written;
+    return toLive(context, available, await defaults);
   },
 
   async update(context, { id, inputs, live, writes }) {

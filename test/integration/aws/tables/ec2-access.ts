@@ -64,6 +64,7 @@ export default [
           { cidrBlocks: null, self: true },
         ],
         equivalents: [{ protocol: '6', cidrBlocks: cidrBlocks.toReversed() }],
+        invalid: [[{ cidrBlocks: [] }, /needs one of/]],
       };
     },
   },

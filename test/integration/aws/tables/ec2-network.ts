@@ -30,7 +30,12 @@ export default [
     type: 'aws:ec2:Vpc',
     cases: () => ({
       inputs: { cidrBlock: '10.0.0.0/16', enableDnsHostnames: true },
-      outputs: { arn: expect.stringMatching(/^arn:aws:ec2:us-east-1:123456789012:vpc\/vpc-/), ownerId: '123456789012' },
+      outputs: {
+        arn: expect.stringMatching(/^arn:aws:ec2:us-east-1:123456789012:vpc\/vpc-/),
+        ownerId: '123456789012',
+        defaultSecurityGroupId: expect.stringMatching(/^sg-/),
+        mainRouteTableId: expect.stringMatching(/^rtb-/),
+      },
       updates: [
         { enableDnsHostnames: false, enableDnsSupport: false },
         { enableNetworkAddressUsageMetrics: true },

@@ -1,0 +1,36 @@
+// What AWS makes along with a VPC.
+import { batched } from '../batch.ts';
+import { p } from '../../schema.ts';
+import type { AwsCallContext } from '../session.ts';
+import { exactly, MOST_FILTER_VALUES } from './api.ts';
+import { routeTables, securityGroups } from './describe.ts';
+
+export const DEFAULTS_OUTPUTS = {
+  defaultSecurityGroupId: p.string({ description: 'Its default security group.' }),
+  mainRouteTableId: p.string({ description: 'The table of the subnets that have no other.' }),
+  defaultRouteTableId: p.string({ description: 'The same as `mainRouteTableId`.' }),
+};
+
+// The second filter's value counts towards the limit.
+const size = MOST_FILTER_VALUES - 1;
+
+const defaultGroups = batched({
+  size,
+  load: (context, ids) => securityGroups.list(context, [exactly('vpc-id', ...ids), exactly('group-name', 'default')]),
+  keysOf: (group) => [group.VpcId],
+});
+
+const mainTables = batched({
+  size,
+  load: (context, ids) => routeTables.list(context, [exactly('vpc-id', ...ids), exactly('association.main', 'true')]),
+  keysOf: (table) => [table.VpcId],
+});
+
+export type Defaults = Record<keyof typeof DEFAULTS_OUTPUTS, string | undefined>;
+
+/** A VPC that another account shares may show neither. */
+export async function defaultsOf(context: AwsCallContext, vpcId: string): Promise<Defaults> {
+  const [[group], [table]] = await Promise.all([defaultGroups(context, vpcId), mainTables(context, vpcId)]);
+  const tableId = table?.RouteTableId;
+  return { defaultSecurityGroupId: group?.GroupId, mainRouteTableId: tableId, defaultRouteTableId: tableId };
+}
