@@ -2,6 +2,7 @@ import type { Stack } from '../../api/stack.ts';
 import { UnreadableState } from '../../engine/state/model.ts';
 import type { State } from '../../engine/state/state.ts';
 import type { ComponentSource, ProgramEnvironment } from '../../program/environment.ts';
+import { shortToken } from '../../providers/tokens.ts';
 import { InputError } from '../../values/problem.ts';
 import { own, type Secret, type ValueMap } from '../../values/value.ts';
 import { keyOf, nameOf, type NamespacedName } from '../core-kinds.ts';
@@ -9,7 +10,14 @@ import type { Services } from '../services.ts';
 import { newestHead, readState } from '../state/load.ts';
 import { Vault } from '../state/vault.ts';
 import type { Tracker } from '../subscriptions.ts';
-import { readConfigMap, readSecretValue, sourceOf, versionKey, visibleComponents } from './program-inputs.ts';
+import {
+  componentsOfType,
+  readConfigMap,
+  readSecretValue,
+  sourceOf,
+  versionKey,
+  visibleComponents,
+} from './program-inputs.ts';
 import { getProducer, referenceChain } from './references.ts';
 
 /** What a Stack's program reads from the cluster. Each read subscribes the Stack to changes. */
@@ -40,8 +48,8 @@ export class ClusterEnvironment implements ProgramEnvironment {
   }
 
   async components(type: string): Promise<ComponentSource[]> {
-    this.track('Component', type);
-    return this.visible().filter((source) => source.spec.type === type);
+    this.track('Component', shortToken(type));
+    return componentsOfType(this.visible(), type);
   }
 
   componentTypes(): string[] {

@@ -2,6 +2,7 @@ import type { Component } from '../../api/component.ts';
 import { admits } from '../../api/names.ts';
 import type { KubeClient } from '../../kube/types.ts';
 import type { ComponentSource } from '../../program/environment.ts';
+import { shortToken } from '../../providers/tokens.ts';
 import { InputError } from '../../values/problem.ts';
 import { didYouMean } from '../../values/suggest.ts';
 import { mapValues, own, Secret, type JsonMap } from '../../values/value.ts';
@@ -46,7 +47,11 @@ export function visibleComponents(components: readonly Component[], namespace: s
   );
 }
 
+export function componentsOfType(sources: readonly ComponentSource[], type: string): ComponentSource[] {
+  return sources.filter(({ spec }) => typeof spec.type === 'string' && shortToken(spec.type) === shortToken(type));
+}
+
 /** The key in state for the version that a Stack last used. */
 export function versionKey(type: string, range: string): string {
-  return `${type} ${range}`;
+  return `${shortToken(type)} ${range}`;
 }

@@ -1,6 +1,7 @@
 import { STACKS } from '../../api/names.ts';
 import type { Stack } from '../../api/stack.ts';
 import { WorkQueue, type Priority, type Slot } from '../../kube/work-queue.ts';
+import { shortToken } from '../../providers/tokens.ts';
 import { messageOf } from '../../values/problem.ts';
 import { equal } from '../../values/value.ts';
 import { keyOf, parseKey } from '../core-kinds.ts';
@@ -57,7 +58,7 @@ export class StackController {
       };
     caches.providers.listen(onSpecChange((key) => this.wake('Provider', key)));
     caches.components.listen(
-      onSpecChange((_, versions) => versions.forEach(({ spec }) => this.wake('Component', spec.type))),
+      onSpecChange((_, versions) => versions.forEach(({ spec }) => this.wake('Component', shortToken(spec.type)))),
     );
     caches.policies.listen(onSpecChange(() => this.wakeAll()));
     for (const stack of caches.stacks.values()) this.onStack(stack.key, stack, undefined);

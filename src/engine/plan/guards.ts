@@ -18,7 +18,8 @@ export function protectionBreach(step: Step): string | undefined {
 
 export function subjectOf(step: Step): PolicySubject {
   const properties = step.action === 'delete' ? step.record.inputs : withDefaults(step.want.type, appliedBy(step));
-  return { type: typeOf(step), path: pathOf(step), action: step.action, properties };
+  const external = step.action === 'delete' ? step.record.external : step.want.goal.get;
+  return { type: typeOf(step), path: pathOf(step), action: external ? 'read' : step.action, properties };
 }
 
 /** Rules judge what will be in force: where changes are ignored, that is the old value. */
