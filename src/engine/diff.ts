@@ -189,8 +189,17 @@ function hideSecrets(change: Change, sides: ValueMap[]): Change {
   return { ...change, keys, before: hide(change.before), after: hide(change.after) };
 }
 
+/** A preview may be unable to open the stored secrets. It takes them to be unchanged, as they mostly are. */
+function assumeUnchanged(old: Value, next: Value | undefined): Value {
+  if (next === undefined || !hasUnknown(old)) return old;
+  if (old instanceof Secret) return hasSecret(next) ? next : old;
+  if (Array.isArray(old)) return old.map((item, index) => assumeUnchanged(item, partAt(next, [index])));
+  return isMap(old) ? mapValues(old, (item, key) => assumeUnchanged(item, partAt(next, [key]))) : old;
+}
+
 /** A three-way comparison of what was applied, what is declared now, and what the cloud was last seen to hold. */
-export function diffInputs(type: ResourceType, request: DiffRequest): Diff {
+export function diffInputs(type: ResourceType, given: DiffRequest): Diff {
+  const request = { ...given, old: assumeUnchanged(given.old, given.next) as ValueMap };
   const ignored = (request.ignoreChanges ?? []).map(parsePattern);
   const applied = overlay(request.next, request.old, ignored);
   const [old, live] = [reveal(request.old), reveal(request.live)];

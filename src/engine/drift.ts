@@ -8,7 +8,7 @@ import type { DriftPolicy } from './goal.ts';
 import { Handle } from './handle.ts';
 import { identical, observe } from './observation.ts';
 import { showValue } from './plan/view.ts';
-import type { Failure, Run } from './run.ts';
+import { byPath, type Failure, type Run } from './run.ts';
 import type { ResourceRecord } from './state/model.ts';
 
 export interface DriftedResource {
@@ -58,13 +58,8 @@ async function refreshOne(run: Run, record: ResourceRecord): Promise<void> {
     driftOf(handle.type, candidate).map(({ keys, before }) => [keys, run.hash(before ?? null)]);
   let seen = await look();
   const changed = !identical(seen, record);
-  if (
-    changed &&
-    !seen.gone &&
-    handle.pollMs > 0 &&
-    driftOf(handle.type, seen).length > 0 &&
-    !equal(found(seen), found(record))
-  ) {
+  const newDrift = changed && !seen.gone && driftOf(handle.type, seen).length > 0 && !equal(found(seen), found(record));
+  if (newDrift && handle.pollMs > 0) {
     await run.sleep(Math.max(handle.pollMs, handle.unsettledMs(record, STALE_SHARE)));
     seen = await look();
   }
@@ -81,7 +76,7 @@ export async function refresh(run: Run, records: ResourceRecord[]): Promise<Fail
     if (result.reason instanceof Interrupted) throw result.reason;
     return run.failure(records[index]?.path ?? '', result.reason);
   });
-  return failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+  return failures.sort(byPath);
 }
 
 async function describe(run: Run, record: ResourceRecord): Promise<DriftedResource[]> {
@@ -94,14 +89,12 @@ async function describe(run: Run, record: ResourceRecord): Promise<DriftedResour
     desired: showValue(after),
     actual: showValue(before),
   }));
-  return fields.length > 0
-    ? [{ path, type: token, kind: 'Modified', fields: fields.sort((a, b) => (a.path < b.path ? -1 : 1)) }]
-    : [];
+  return fields.length > 0 ? [{ path, type: token, kind: 'Modified', fields: fields.sort(byPath) }] : [];
 }
 
 /** Drift is not stored: it is how each record's last read departs from its inputs. Undefined if a type is out of reach. */
 export async function findDrift(run: Run): Promise<DriftedResource[] | undefined> {
   const records = watchedRecords(run).filter((record) => !record.external);
   const found = await Promise.all(records.map((record) => describe(run, record))).catch(() => undefined);
-  return found?.flat().sort((a, b) => (a.path < b.path ? -1 : 1));
+  return found?.flat().sort(byPath);
 }

@@ -1,6 +1,6 @@
 import type { CallContext, Connection, Context, Known, Observed, Owner, ResourceType } from '../providers/contract.ts';
 import { withDefaults } from '../providers/defaults.ts';
-import { Interrupted, kindOf, ProviderError } from '../providers/errors.ts';
+import { Interrupted, ProviderError, type ProviderErrorKind } from '../providers/errors.ts';
 import { declaredName } from '../providers/naming.ts';
 import { packageOf } from '../providers/tokens.ts';
 import { toJson, type JsonMap, type ValueMap } from '../values/value.ts';
@@ -80,6 +80,11 @@ export class Handle {
     };
   }
 
+  /** Rewrites the marks. A lost response is harmless, so it is repeated. */
+  setOwner(record: ResourceRecord, owner = this.owner(record)): Promise<void> {
+    return retrying(this.run, async () => this.type.setOwner?.(this.context(record, { owner }), this.known(record)));
+  }
+
   /** Whatever has the record's id, whoever owns it. */
   readAny(record: ResourceRecord, known = this.known(record)): Promise<Observed | undefined> {
     return this.reading(() => this.type.read(this.context(record), known));
@@ -92,7 +97,10 @@ export class Handle {
   }
 
   isForeign(record: ResourceRecord, observed: Observed): boolean {
-    const owner = record.external ? undefined : otherOwner(observed, this.owner(record));
+    if (record.external) return false;
+    // What turns up unmarked in the place of a resource that was gone is somebody else's work.
+    if (!observed.owner) return record.gone === true && this.type.setOwner !== undefined && !record.unmarked;
+    const owner = otherOwner(observed, this.owner(record));
     return owner !== undefined && !(owner.released && record.unmarked);
   }
 
@@ -131,7 +139,7 @@ export class Handle {
 }
 
 /** Repeats a call that is safe to repeat, a few times. After that the reconcile's own backoff takes over. */
-export async function retrying<T>(run: Run, call: () => Promise<T>): Promise<T> {
+export async function retrying<T>(run: Run, call: () => Promise<T>, final?: ProviderErrorKind): Promise<T> {
   for (const delay of RETRY_DELAYS_MS) {
     const started = run.env.clock.now();
     try {
@@ -139,7 +147,8 @@ export async function retrying<T>(run: Run, call: () => Promise<T>): Promise<T> 
     } catch (error) {
       // A slow failure means that the provider has done its own retrying.
       const slow = run.env.clock.now() - started > 1000;
-      if (slow || run.stopping || !(error instanceof ProviderError) || kindOf(error) === 'terminal') throw error;
+      const hopeless = !(error instanceof ProviderError) || error.kind === 'terminal' || error.kind === final;
+      if (slow || hopeless || run.stopping) throw error;
       await run.sleep(delay * (0.5 + Math.random()));
     }
   }

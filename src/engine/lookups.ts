@@ -9,6 +9,9 @@ import { secretMarker } from './observation.ts';
 import { findType, problemAt, resolveProvider } from './plan/want.ts';
 import type { Run } from './run.ts';
 
+/** How far what a lookup or a `get` follows is: applied, there but about to be updated, or yet to be made. */
+export type Readiness = 'ready' | 'changing' | 'missing';
+
 function offer(type: FunctionType, outputs: ValueMap): Offered {
   return { outputs: { ...mapValues(type.outputs, () => null), ...outputs } };
 }
@@ -23,8 +26,8 @@ export class Lookups {
 
   constructor(private readonly run: Run) {}
 
-  /** `premature`: something that it depends on is yet to be applied. Throws `Invalid`, or the provider's error. */
-  async answer(lookup: Lookup, premature: boolean): Promise<Offered> {
+  /** Throws `Invalid`, or the provider's error. */
+  async answer(lookup: Lookup, readiness: Readiness): Promise<Offered> {
     const { run } = this;
     const type = await findType(run, lookup, lookup.token, {
       name: 'function',
@@ -55,7 +58,10 @@ export class Lookups {
     if (stored?.program === run.env.stack.programHash) return offer(type, stored.outputs);
     const { connection } = provider;
     if (!connection) this.notRun.add(type.token);
-    if (!connection || premature) return stored && !premature ? offer(type, stored.outputs) : unknown;
+    // The last result is the best guess: an unknown would make all that uses it look replaced. Apply finds out.
+    if (!connection || readiness !== 'ready') {
+      return stored && readiness !== 'missing' ? offer(type, stored.outputs) : unknown;
+    }
 
     const invoke = async (): Promise<ValueMap> => {
       const call = (): Promise<ValueMap> =>

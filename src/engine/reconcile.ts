@@ -15,7 +15,7 @@ import type { Plan } from './plan/planner.ts';
 import { writesToCloud } from './plan/step.ts';
 import { viewPlan, type PlanView } from './plan/view.ts';
 import type { Violation } from './policy-check.ts';
-import { Run, type Failure } from './run.ts';
+import { byPath, Run, type Failure } from './run.ts';
 import type { StateSink } from './state/journal.ts';
 import type { State } from './state/state.ts';
 import { sweepDuplicates } from './sweep.ts';
@@ -25,8 +25,6 @@ const MOST_PASSES = 8;
 
 export interface ReconcileRequest extends PlanRequest {
   checkDrift: boolean;
-  /** Plan and report, and change nothing in any cloud. */
-  observeOnly?: boolean;
   /** Called before the first change of each pass. */
   onApply?(plan: IdentifiedPlan): void;
 }
@@ -91,9 +89,10 @@ class Reconciliation {
         return this.finish(plan, plan.outputs);
 
       const { tally, outputs } = await this.apply(choice, insist);
-      if (tally.complete) return this.finish(plan, outputs);
+      // What an import or a late decision retired is for the next plan to delete.
+      if (tally.complete && !run.state.records().some((record) => record.retired)) return this.finish(plan, outputs);
       if (tally.problems.length > 0) return { kind: 'invalid', problems: tally.problems };
-      stuck = tally.failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+      stuck = tally.failures.sort(byPath);
       // A delete may have made room for what failed, such as a name or an address range.
       const madeRoom = tally.done.delete !== undefined;
       if (stuck.length > 0 && !madeRoom) break;
@@ -160,7 +159,6 @@ class Reconciliation {
     if (outcome.applied || state.meta.approval) state.updateMeta({ lastApply: newInstance().slice(0, 12) });
     clearApproval(run);
     if (plan.destroy) return { kind: 'converged' };
-    if (state.records().some((record) => record.retired) && !request.observeOnly) return this.converge();
     state.updateMeta({ started: true, recovering: undefined });
     this.chooser.lookups.prune();
     const stored = state.get('outputs', '');

@@ -1,6 +1,6 @@
 import { Interrupted, kindOf, ProviderError } from '../providers/errors.ts';
 import { canonicalJson } from '../values/canonical.ts';
-import { InputError, messageOf } from '../values/problem.ts';
+import { InputError, messageOf, type Problem } from '../values/problem.ts';
 import { Secret, swapMarks, type Value } from '../values/value.ts';
 import type { Environment } from './environment.ts';
 import { Scrubber } from './scrubber.ts';
@@ -16,8 +16,12 @@ export interface Failure {
   terminal: boolean;
 }
 
+export function byPath(a: { path: string }, b: { path: string }): number {
+  return a.path < b.path ? -1 : Number(a.path > b.path);
+}
+
 /** Lets a number of tasks run at once, in the order they came. */
-export class Limiter {
+class Limiter {
   private readonly waiting = new Set<() => void>();
 
   constructor(private free: number) {}
@@ -88,6 +92,10 @@ export class Run {
     const open = (part: Value): Value =>
       swapMarks(part, (mark) => (mark instanceof Secret ? open(mark.reveal()) : { $unknown: true }));
     return this.env.keyedHash(canonicalJson(open(value)));
+  }
+
+  scrubbed(problems: Problem[]): Problem[] {
+    return problems.map((problem) => ({ ...problem, message: this.scrubber.scrub(problem.message) }));
   }
 
   failure(path: string, error: unknown): Failure {

@@ -29,31 +29,52 @@ export function spellings(text: string): string[] {
   ];
 }
 
+/** An API may also echo one line or word of a secret, or change its case. */
+function echoes(text: string): string[] {
+  const words = text.split(/[\s"',:=/]+/).filter((word) => word.length >= 3 * SHORTEST);
+  return [...spellings(text), text.toLowerCase(), ...words];
+}
+
 /** Takes the secrets that a run has seen out of messages that came from a cloud. */
 export class Scrubber {
-  private readonly texts = new Set<string>();
-  private longestFirst: string[] | undefined;
+  private readonly learnt = new Set<string>();
+  /** Indexed only when there is a message, which most runs never have. */
+  private unindexed: string[] = [];
+  private readonly echoes = new Set<string>();
+  /** The lengths of the echoes by how they start, so that a message costs the same however many there are. */
+  private readonly lengths = new Map<string, Set<number>>();
 
   learn(value: Value | undefined): void {
     for (const text of secretTexts(value)) {
-      if (this.texts.has(text)) continue;
-      this.texts.add(text);
-      this.longestFirst = undefined;
+      if (!this.learnt.has(text)) this.unindexed.push(text);
+      this.learnt.add(text);
     }
   }
 
   scrub(message: string): string {
-    // An API may echo one line or word of a secret, or change its case.
-    this.longestFirst ??= [
-      ...new Set(
-        [...this.texts].flatMap((text) => [
-          ...spellings(text),
-          text.toLowerCase(),
-          ...text.split(/[\s"',:=/]+/).filter((word) => word.length >= 3 * SHORTEST),
-        ]),
-      ),
-    ].sort((a, b) => b.length - a.length);
-    const clean = this.longestFirst.reduce((text, secret) => text.replaceAll(secret, SECRET_TEXT), message);
+    this.index();
+    let clean = '';
+    let hiddenUntil = 0;
+    for (let at = 0; at < message.length && clean.length <= LONGEST_MESSAGE; at++) {
+      const length = this.longestAt(message, at);
+      if (at >= hiddenUntil) clean += length > 0 ? SECRET_TEXT : message.charAt(at);
+      hiddenUntil = Math.max(hiddenUntil, at + length);
+    }
     return clean.length > LONGEST_MESSAGE ? `${clean.slice(0, LONGEST_MESSAGE)}...` : clean;
+  }
+
+  private index(): void {
+    for (const echo of this.unindexed.flatMap(echoes)) {
+      const start = echo.slice(0, SHORTEST);
+      this.echoes.add(echo);
+      this.lengths.set(start, (this.lengths.get(start) ?? new Set()).add(echo.length));
+    }
+    this.unindexed = [];
+  }
+
+  private longestAt(message: string, at: number): number {
+    const lengths = [...(this.lengths.get(message.slice(at, at + SHORTEST)) ?? [])];
+    const fits = (length: number): boolean => at + length <= message.length;
+    return Math.max(0, ...lengths.filter((length) => fits(length) && this.echoes.has(message.slice(at, at + length))));
   }
 }

@@ -1,5 +1,6 @@
-import { Interrupted, kindOf } from '../providers/errors.ts';
-import { reported, writing } from './apply/operation.ts';
+import { Interrupted } from '../providers/errors.ts';
+import { sendDelete } from './apply/delete.ts';
+import { reported } from './apply/operation.ts';
 import { Handle, idOf } from './handle.ts';
 import type { Failure, Run } from './run.ts';
 import type { Sweep } from './state/model.ts';
@@ -23,12 +24,7 @@ async function sweepOne(run: Run, sweep: Sweep, last: boolean): Promise<number |
     run.state.set('sweep', record.instance, sweep);
     await reported(run, { path: record.path, type: record.type, action: 'delete' }, async (progress) => {
       progress('deleting a duplicate left by a lost response');
-      const context = handle.context(duplicate, { progress, timeoutMs: handle.timeoutMs(undefined) });
-      await writing(run, () =>
-        handle.type.delete(context, { ...handle.known(duplicate), properties: observed.properties }),
-      ).catch((error: unknown) => {
-        if (kindOf(error) !== 'notFound') throw error;
-      });
+      await sendDelete(run, handle, { ...duplicate, outputs: observed.properties }, progress);
     });
   }
   if (!over) return consistencyMs;

@@ -1,3 +1,4 @@
+import { canonicalJson } from '../values/canonical.ts';
 import { equal, isMap, own, type Json, type JsonMap } from '../values/value.ts';
 import { childSchema, type Schema } from './schema.ts';
 
@@ -24,15 +25,15 @@ function parsed(text: Json): Json {
 /** Pairs each desired item with an actual item of its own. One may match several, so earlier pairs can be undone. */
 function sameMembers(items: Schema, desired: Json[], actual: Json[]): boolean {
   const partners = new Map<number, Json>();
+  // Equal items pair up without a search, which keeps a large set cheap.
+  const places = new Map(actual.map((item, index) => [canonicalJson(item), index]));
   const pair = (item: Json, tried: Set<number>): boolean => {
-    const free = actual.findIndex((candidate, i) => !partners.has(i) && matches(items, item, candidate));
-    const index =
-      free >= 0
-        ? free
-        : actual.findIndex((candidate, i) => {
-            if (tried.has(i) || !matches(items, item, candidate)) return false;
-            return pair(partners.get(i) ?? null, tried.add(i));
-          });
+    const twin = places.get(canonicalJson(item));
+    const free = (candidate: Json, i: number): boolean => !partners.has(i) && matches(items, item, candidate);
+    const freed = (candidate: Json, i: number): boolean =>
+      !tried.has(i) && matches(items, item, candidate) && pair(partners.get(i) ?? null, tried.add(i));
+    let index = twin !== undefined && !partners.has(twin) ? twin : actual.findIndex(free);
+    if (index < 0) index = actual.findIndex(freed);
     if (index >= 0) partners.set(index, item);
     return index >= 0;
   };

@@ -6,18 +6,19 @@ import { identical, observe } from '../observation.ts';
 import { newInstance } from '../ownership.ts';
 import { importStep } from '../plan/adopt.ts';
 import { isHeld, isWorse } from '../plan/approval.ts';
-import { candidatesFor, decide, type Corrects } from '../plan/decide.ts';
+import { decide, type Corrects } from '../plan/decide.ts';
 import { protectionBreach, subjectOf } from '../plan/guards.ts';
 import { keptRecord } from '../plan/kept-record.ts';
 import { offerRecord } from '../plan/offer.ts';
-import { decideRead, retains, type Plan } from '../plan/planner.ts';
+import type { Plan } from '../plan/planner.ts';
+import { decideRead, readExternal } from '../plan/read.ts';
 import { handleOf, newRecord } from '../plan/record-of-want.ts';
-import { correctsDrift, pathOf, writesToCloud } from '../plan/step.ts';
-import type { DeleteStep, GoalStep, ReadStep, ReplaceStep, Step, Want } from '../plan/step.ts';
+import { claimedBy, correctsDrift, deletedFirstBy, deleteStep, pathOf, writesToCloud } from '../plan/step.ts';
+import type { DeleteStep, GoalStep, ReadStep, Step, Want } from '../plan/step.ts';
 import { findResourceType, prepareWant } from '../plan/want.ts';
 import { refusal, type Run } from '../run.ts';
 import type { ResourceRecord } from '../state/model.ts';
-import { cascadeOf } from './cascade.ts';
+import { Cascades } from './cascade.ts';
 import { createResource } from './create.ts';
 import { Deleter } from './deleter.ts';
 import { importResource } from './import.ts';
@@ -44,6 +45,11 @@ class Applier implements Monitor {
   private readonly instances = new Map<string, string>();
   /** The old instances that this pass has replaced. */
   private readonly replaced: DeleteStep[] = [];
+  /** With its values known, a step may go on with a record that the plan had given up. */
+  private readonly claimed = new Set<string>();
+  private cascades: Cascades | undefined;
+  /** The program wants something that the plan did not foresee, so its deletes cannot be trusted. */
+  private surprised = false;
 
   constructor(
     private readonly run: Run,
@@ -60,6 +66,7 @@ class Applier implements Monitor {
     const { run } = this;
     try {
       const planned = this.steps.get(goal.path);
+      if (!planned) this.surprised = true;
       if (!planned || run.stopping) throw new Replan('the plan is stale');
       const want = await prepareWant(run, goal, await findResourceType(run, goal));
       if (hasUnknown(want.inputs)) throw new Replan('its inputs are still unknown');
@@ -68,6 +75,7 @@ class Applier implements Monitor {
         throw new Replan('the step turned out worse than planned');
       }
       this.steps.set(goal.path, step);
+      for (const { instance } of claimedBy(step)) this.claimed.add(instance);
       await this.checkPolicy(step);
       const record = await this.perform(step);
       // A replacement whose old resource went in a cascade is left with a create to do.
@@ -83,7 +91,7 @@ class Applier implements Monitor {
 
   async lookup(lookup: Lookup): Promise<Offered | undefined> {
     try {
-      return await this.request.lookups.answer(lookup, false);
+      return await this.request.lookups.answer(lookup, 'ready');
     } catch (error) {
       this.tally.note(formatKeys(lookup.origin.at), error);
       return undefined;
@@ -92,12 +100,15 @@ class Applier implements Monitor {
 
   private async decideAgain(want: Want, planned: GoalStep): Promise<GoalStep> {
     if (planned.action === 'import') return importStep(want, planned.adoption);
-    if (planned.action === 'read' && planned.observed) return { ...planned, want };
-    const records = candidatesFor(this.run.state, want.goal);
-    if (want.goal.get) return decideRead(this.run, want, records, false);
-    const step = decide(want, records, this.request.corrects(want.goal));
+    if (planned.action === 'read') {
+      const step = { ...planned, want, id: want.goal.get?.id ?? null };
+      return step.observed ? step : readExternal(this.run, step);
+    }
+    if (want.goal.get) return decideRead(this.run, want, 'ready');
+    const step = decide(this.run.state, want, this.request.corrects(want.goal));
     // Deleting first takes others along, which only a plan that foresaw it has shown.
-    if (step.action === 'replace' && step.deleteFirst && planned.action === 'replace' && !planned.deleteFirst) {
+    const foreseen = deletedFirstBy(planned).map(({ instance }) => instance);
+    if (deletedFirstBy(step).some(({ instance }) => !foreseen.includes(instance))) {
       throw new Replan('the old one has to be deleted first');
     }
     return step;
@@ -133,7 +144,7 @@ class Applier implements Monitor {
           if (!step.adoption) throw new Replan('the resource was not read');
           return this.install(await importResource(work, step, step.adoption, (found) => this.install(found)));
         }
-        if (step.action === 'replace' && step.deleteFirst) await this.deleteFirst(step);
+        await this.deleteFirst(want.goal.path, deletedFirstBy(step));
         const created = await createResource(work, run.state.record(step.resume?.instance ?? ''));
         return this.install(created, step.record);
       },
@@ -161,23 +172,28 @@ class Applier implements Monitor {
       const relinquished = record.external && state.recordsOf(record).includes(other);
       const options = { ...other.options, protect: undefined, ...(relinquished && { retainOnDelete: true }) };
       const retired = state.put({ ...other, retired: true, options });
-      if (other === old) this.replaced.push({ action: 'delete', record: retired, retain: retains(retired) });
+      if (other === old) this.replaced.push(deleteStep(retired));
     }
-    return state.put(record);
+    return state.put({ ...record, retired: undefined });
   }
 
-  private async deleteFirst(step: ReplaceStep): Promise<void> {
-    const { condemns, leaving } = cascadeOf(this.run.state, this.request.plan, step);
+  private async deleteFirst(path: string, roots: ResourceRecord[]): Promise<void> {
+    if (roots.length === 0) return;
+    const { state } = this.run;
+    this.cascades ??= new Cascades(state, this.request.plan);
+    const { condemned, leaving } = this.cascades.of(path, roots);
     if (leaving.length > 0 && !this.request.insist) throw new Replan(`${leaving.join(', ')} must let go of it first`);
-    const root = condemns(step.record);
-    const deleted = root && (await this.deleter.delete(root, { condemns, passesLiving: true }));
-    if (!deleted || this.run.state.record(step.record.instance)) throw new Replan('the old one is not deleted yet');
+    await this.deleter.deleteAll(condemned, { passesLiving: true });
+    if (roots.some(({ instance }) => state.record(instance))) throw new Replan('the old one is not deleted yet');
   }
 
   /** Deletes come last, when all that can move to a new resource has. */
   async deleteUnwanted(): Promise<void> {
     const { run, deleter, tally } = this;
-    const planned = this.request.plan.steps.filter((step) => step.action === 'delete');
+    if (this.surprised) return;
+    const planned = this.request.plan.steps
+      .filter((step) => step.action === 'delete')
+      .filter(({ record }) => !this.claimed.has(record.instance));
     // What stands at a path goes only when its successor there is in place.
     const succeeded = ({ record }: DeleteStep): boolean =>
       record.retired === true ||
@@ -185,10 +201,7 @@ class Applier implements Monitor {
       !this.steps.has(record.path) ||
       this.instances.has(record.path);
     const steps = new Map([...planned.filter(succeeded), ...this.replaced].map((step) => [step.record.instance, step]));
-    const remaining = [...steps.values()].filter((step) => run.state.record(step.record.instance));
-    await Promise.all(
-      remaining.map((step) => deleter.delete(step, { condemns: ({ instance }) => steps.get(instance) })),
-    );
+    await deleter.deleteAll(steps);
     for (const step of planned) if (!run.state.record(step.record.instance)) tally.count('delete');
     if ([...planned, ...this.replaced].some((step) => run.state.record(step.record.instance))) tally.postponed = true;
   }
@@ -203,9 +216,7 @@ export async function applyPlan(run: Run, request: ApplyRequest): Promise<{ tall
   const applier = new Applier(run, request);
   const { tally } = applier;
   const result = await request.program?.run(applier);
-  tally.problems.push(
-    ...(result?.problems ?? []).map((problem) => ({ ...problem, message: run.scrubber.scrub(problem.message) })),
-  );
+  tally.problems.push(...run.scrubbed(result?.problems ?? []));
   if (applier.missedGoals) tally.postponed = true;
   if (tally.problems.length === 0) await applier.deleteUnwanted();
   return { tally, outputs: result?.outputs ?? {} };

@@ -1,62 +1,65 @@
-import { retains, type Plan } from '../plan/planner.ts';
-import { recordOf, type DeleteStep, type GoalStep, type ReplaceStep } from '../plan/step.ts';
+import type { Plan } from '../plan/planner.ts';
+import { claimedBy, deleteStep, pathOf, type DeleteStep, type GoalStep } from '../plan/step.ts';
 import type { ResourceRecord } from '../state/model.ts';
 import type { State } from '../state/state.ts';
-import type { Condemns } from './deleter.ts';
 
 export interface Cascade {
-  condemns: Condemns;
+  /** By instance. */
+  condemned: Map<string, DeleteStep>;
   /** The paths that still use something in the cascade, and are about to stop by themselves. */
   leaving: string[];
 }
 
-/** The paths that depend on this one in the new graph, however far down. */
-function descendantsOf(plan: Plan, root: string): Set<string> {
-  const found = new Set([root]);
-  for (const step of plan.steps) {
-    if (step.action !== 'delete' && step.want.goal.dependencies.some((path) => found.has(path)))
-      found.add(step.want.goal.path);
-  }
-  return found;
-}
+/** Works out what has to go before a resource that is deleted first. The plan is indexed once, for all of them. */
+export class Cascades {
+  /** The step that deletes or stands for each instance. */
+  private readonly steps = new Map<string, GoalStep | DeleteStep>();
+  private readonly dependents = new Map<string, string[]>();
 
-/**
- * What has to go before a resource that is deleted first: the stored dependents that the plan replaces because of it,
- * or deletes anyway. One that is only updated, or only ordered after it, stays.
- */
-export function cascadeOf(state: State, plan: Plan, root: ReplaceStep): Cascade {
-  const descendants = descendantsOf(plan, root.want.goal.path);
-  const condemned = new Map<string, DeleteStep>();
-  const claimants = new Map<string, GoalStep>();
-  const condemn = (record: ResourceRecord | undefined): void => {
-    if (record) condemned.set(record.instance, { action: 'delete', record, retain: retains(record) });
-  };
-  for (const step of plan.steps) {
-    if (step.action === 'delete') {
-      condemned.set(step.record.instance, step);
-      continue;
-    }
-    const remade = step.action === 'replace' || step.action === 'create';
-    const records = [recordOf(step), remade ? step.resume : undefined].filter((record) => record !== undefined);
-    for (const record of records) {
-      if (remade && descendants.has(step.want.goal.path)) condemn(record);
-      else claimants.set(record.instance, step);
+  constructor(
+    private readonly state: State,
+    plan: Plan,
+  ) {
+    for (const step of plan.steps) {
+      if (step.action === 'delete') {
+        this.steps.set(step.record.instance, step);
+        continue;
+      }
+      for (const record of claimedBy(step)) this.steps.set(record.instance, step);
+      for (const path of step.want.goal.dependencies) {
+        const dependents = this.dependents.get(path) ?? [];
+        dependents.push(pathOf(step));
+        this.dependents.set(path, dependents);
+      }
     }
   }
-  condemn(root.record);
 
-  const leaving = new Set<string>();
-  const reached = new Set([root.record.instance]);
-  for (const instance of reached) {
-    const record = state.record(instance);
-    for (const dependent of record ? state.dependentsOf(record) : []) {
-      const path = claimants.get(dependent.instance)?.want.goal.path;
-      if (condemned.has(dependent.instance)) reached.add(dependent.instance);
-      else if (path !== undefined && !descendants.has(path)) leaving.add(path);
+  /**
+   * The roots, and their stored dependents that the plan replaces because of the path, or deletes anyway. One that is
+   * only updated, or only ordered after it, stays.
+   */
+  of(path: string, roots: ResourceRecord[]): Cascade {
+    const condemned = new Map(roots.map((record) => [record.instance, deleteStep(record)]));
+    const leaving = new Set<string>();
+    let descendants: Set<string> | undefined;
+    for (const { record } of condemned.values()) {
+      for (const dependent of this.state.dependentsOf(record)) {
+        const step = this.steps.get(dependent.instance);
+        if (!step || condemned.has(dependent.instance)) continue;
+        if (step.action === 'delete') condemned.set(dependent.instance, step);
+        else if (!(descendants ??= this.descendantsOf(path)).has(pathOf(step))) leaving.add(pathOf(step));
+        else if (step.action === 'replace' || step.action === 'create') {
+          condemned.set(dependent.instance, deleteStep(dependent));
+        }
+      }
     }
+    return { condemned, leaving: [...leaving] };
   }
-  return {
-    condemns: (record) => (reached.has(record.instance) ? condemned.get(record.instance) : undefined),
-    leaving: [...leaving],
-  };
+
+  /** The paths that depend on this one in the new graph, however far down. */
+  private descendantsOf(root: string): Set<string> {
+    const found = new Set([root]);
+    for (const path of found) for (const dependent of this.dependents.get(path) ?? []) found.add(dependent);
+    return found;
+  }
 }

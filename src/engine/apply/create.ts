@@ -3,13 +3,13 @@ import { generateName, valueAt } from '../../providers/naming.ts';
 import { equal, toJson } from '../../values/value.ts';
 import type { Handle } from '../handle.ts';
 import { markId, observe } from '../observation.ts';
-import { describeOwner, newInstance } from '../ownership.ts';
+import { newInstance } from '../ownership.ts';
 import { handleOf, newRecord } from '../plan/record-of-want.ts';
-import { refusal } from '../run.ts';
 import type { ResourceRecord } from '../state/model.ts';
 import { findCreated, settleCreate, watchForDuplicates } from './intent.ts';
 import { checkParents, Replan, writing } from './operation.ts';
 import { trustWrite, updateResource, type Work } from './update.ts';
+import { checkStillVacant, checkVacancy } from './vacancy.ts';
 
 const ATTEMPTS = 3;
 
@@ -18,24 +18,6 @@ function freshIntent({ want, instanceAt }: Work, handle: Handle): ResourceRecord
   const { naming } = want.type;
   if (!naming || valueAt(want.inputs, naming.property) !== undefined) return record;
   return { ...record, name: generateName(naming, want.goal.name, handle.owner(record), handle.plain(want.inputs)) };
-}
-
-/** With the place known to be free before the intent is stored, whatever stands there afterwards is ours. */
-async function checkVacancy({ run }: Work, handle: Handle, intent: ResourceRecord): Promise<void> {
-  if (!handle.type.checkVacancy || intent.name !== undefined) return;
-  const [occupant] = await handle.find(intent);
-  if (!occupant) return;
-  const [ours] = run.state.recordsOf({ ...intent, id: occupant.id });
-  if (ours?.gone) {
-    run.state.put({ ...ours, gone: undefined });
-    run.fresh.delete(ours.instance);
-    throw new Replan('the resource is back');
-  }
-  if (ours) throw refusal(`${occupant.id} exists already, as ${ours.path}; to rename it use aliases: [${ours.path}]`);
-  const { owner } = occupant;
-  if (owner && !owner.released)
-    throw refusal(`${occupant.id} exists already, and belongs to ${describeOwner(owner)}; choose another name`);
-  throw refusal(`${occupant.id} exists already; choose another name, or take it over with options.import`);
 }
 
 /** One create call. If it fails, the record is left saying exactly how much may have happened. */
@@ -80,7 +62,8 @@ async function attempt(
 /** Takes up an earlier intent. Gives the record to go on with: found, to be sent again, or none when it is given up. */
 async function resumeIntent(work: Work, handle: Handle, earlier: ResourceRecord): Promise<ResourceRecord | undefined> {
   const { run, want, instanceAt } = work;
-  const unchanged = equal(earlier.inputs, want.inputs);
+  // The path is part of the request, in its marks.
+  const unchanged = earlier.path === want.goal.path && equal(earlier.inputs, want.inputs);
   const replayable = unchanged && want.type.idempotentCreate === true;
   const found = await (replayable ? findCreated : settleCreate)(run, handle, earlier);
   if (found && !unchanged) throw new Replan('an earlier create took effect');
@@ -103,7 +86,7 @@ export async function createResource(work: Work, resume: ResourceRecord | undefi
     try {
       if (intent.phase !== 'pending') return await updateResource(work, intent, undefined);
       await checkParents(run, handle, intent);
-      if (!earlier) await checkVacancy(work, handle, intent);
+      await (earlier ? checkStillVacant(handle, intent) : checkVacancy(run, handle, intent));
       return await attempt(work, handle, intent, earlier !== undefined);
     } catch (error) {
       if (error instanceof Interrupted || error instanceof Replan) throw error;

@@ -4,7 +4,7 @@ import { kindOf, ProviderError } from '../../providers/errors.ts';
 import { childSchema, inputsSchema } from '../../providers/schema.ts';
 import { mapValues, own, put, toJson, type JsonMap, type ValueMap } from '../../values/value.ts';
 import { changedProperties, type Diff } from '../diff.ts';
-import { retrying, type Handle } from '../handle.ts';
+import type { Handle } from '../handle.ts';
 import { observe } from '../observation.ts';
 import { diffRecord } from '../plan/decide.ts';
 import { keptRecord } from '../plan/kept-record.ts';
@@ -43,16 +43,18 @@ export function trustWrite(
 /** Makes the ownership marks name this Stack, path and instance. */
 export async function claim(run: Run, handle: Handle, record: ResourceRecord): Promise<ResourceRecord> {
   if (!record.unmarked || record.gone) return record;
-  run.state.put(record);
+  // Reads may show the old marks for a while.
+  const claiming = run.state.put({ ...record, writtenAt: run.seconds });
   await writing(run, async () => {
     const observed = await handle.readAny(record);
     if (observed && handle.isForeign(record, observed)) {
       run.state.drop(record);
       throw refusal('another Stack claimed it first');
     }
-    await retrying(run, async () => handle.type.setOwner?.(handle.context(record), handle.known(record)));
+    if (!observed) await reread(run, handle, record);
+    await handle.setOwner(record);
   });
-  return run.state.put({ ...record, unmarked: undefined });
+  return run.state.put({ ...claiming, unmarked: undefined, writtenAt: run.seconds });
 }
 
 /** Reads a resource whose last operation was cut short. One that is not there is dropped, to be made anew. */
@@ -65,16 +67,18 @@ async function reread(run: Run, handle: Handle, record: ResourceRecord): Promise
 }
 
 /** The properties to write: those that differ, and those that an unfinished update may have left half done. */
-function toWrite(type: ResourceType, record: ResourceRecord, diff: Diff): { changed: Set<string>; target: ValueMap } {
+function toWrite(want: Want, record: ResourceRecord, diff: Diff): { changed: Set<string>; target: ValueMap } {
   const changed = changedProperties(diff.changes);
-  const target = { ...diff.target };
-  for (const name of Object.keys(record.attempted ?? {})) {
-    const declared = own(diff.applied, name);
-    if (declared === undefined && own(type.inputs, name)?.computed) continue;
-    changed.add(name);
-    if (declared !== undefined && !record.options.ignoreChanges) put(target, name, declared);
-  }
-  return { changed, target };
+  const unfinished = Object.keys(record.attempted ?? {}).filter(
+    (name) => Object.hasOwn(diff.applied, name) || !own(want.type.inputs, name)?.computed,
+  );
+  if (unfinished.length === 0) return { changed, target: diff.target };
+  // How these differ from the manifest is our own doing, and not drift to be left alone.
+  const corrected = diffRecord(want, record, true).target;
+  const target = mapValues({ ...diff.target, ...corrected }, (_, name) =>
+    own(unfinished.includes(name) ? corrected : diff.target, name),
+  );
+  return { changed: new Set([...changed, ...unfinished]), target };
 }
 
 export async function updateResource(
@@ -85,9 +89,10 @@ export async function updateResource(
   const { run, want, instanceAt, progress } = work;
   const handle = handleOf(run, want);
   const finishing = stored.phase !== 'live';
-  const before = finishing ? await reread(run, handle, stored) : stored;
-  const diff = planned && !finishing ? planned : diffRecord(want, before, true);
-  const { changed, target } = toWrite(want.type, before, diff);
+  const current = finishing ? undefined : planned;
+  const before = current ? stored : await reread(run, handle, stored);
+  const diff = current ?? diffRecord(want, before, true);
+  const { changed, target } = toWrite(want, before, diff);
   const after = keptRecord(want, before, diff.applied, instanceAt);
   await checkParents(run, handle, after);
 
@@ -95,7 +100,6 @@ export async function updateResource(
   const begun = await claim(run, handle, {
     ...after,
     inputs: before.inputs,
-    phase: finishing ? 'incomplete' : 'live',
     unmarked: after.unmarked ?? ((before.phase === 'deleting' && want.type.setOwner !== undefined) || undefined),
     dependsOn: [...new Set([...before.dependsOn, ...after.dependsOn])],
     attempted: {

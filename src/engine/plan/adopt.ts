@@ -2,25 +2,15 @@ import type { Observed } from '../../providers/contract.ts';
 import { declaredName, namePrefix, valueAt } from '../../providers/naming.ts';
 import { withDefaults } from '../../providers/defaults.ts';
 import { formatKeys } from '../../values/problem.ts';
-import { hasUnknown, mapValues, reveal, toJson, type JsonMap, type Value, type ValueMap } from '../../values/value.ts';
+import { hasUnknown, mapValues, toJson } from '../../values/value.ts';
 import { diffInputs, type Diff } from '../diff.ts';
 import { observe } from '../observation.ts';
-import { describeOwner, newInstance, otherOwner, sameStack } from '../ownership.ts';
+import { describeOwner, otherOwner, sameStack } from '../ownership.ts';
 import { overlay, parsePattern } from '../property-path.ts';
 import type { Run } from '../run.ts';
-import type { ResourceRecord } from '../state/model.ts';
-import { handleOf, newRecord } from './record-of-want.ts';
+import { handleOf, newRecord, probeFor } from './record-of-want.ts';
 import type { Adoption, ImportStep, Want } from './step.ts';
-import { Invalid, problemAt } from './want.ts';
-
-function knownPart(inputs: ValueMap): JsonMap {
-  return mapValues(inputs, (value) => (hasUnknown(value) ? undefined : toJson(value)));
-}
-
-/** A record to call a provider with, for a resource that has none. */
-function probeFor(want: Want, id?: string): ResourceRecord {
-  return { ...newRecord(want, newInstance()), id, inputs: knownPart(want.inputs) };
-}
+import { Invalid, noSuchResource, problemAt } from './want.ts';
 
 export function importStep(want: Want, adoption: Adoption | undefined): ImportStep {
   if (!adoption) return { action: 'import', want, diff: { changes: [], applied: want.inputs, target: want.inputs } };
@@ -36,19 +26,6 @@ function diffAdopted(want: Want, observed: Observed): Diff {
   return diffInputs(want.type, { old: {}, next, live, correct: true, adopting: true });
 }
 
-/** Reads what a `get` names. */
-export async function readExternal(run: Run, want: Want, id: Value): Promise<Observed> {
-  const probe = probeFor(want, reveal(id) as string);
-  const observed = await handleOf(run, want).readAny(probe, {
-    id: probe.id as string,
-    inputs: toJson(probe.inputs),
-    properties: {},
-  });
-  if (observed) return observed;
-  const message = `there is no ${want.type.token} with the id ${JSON.stringify(id)}; check the id and the Provider`;
-  throw new Invalid([{ ...problemAt(want.goal, ['get', 'id'], message), waiting: true }]);
-}
-
 /** Reads what an `import` names, and refuses it unless it is free to take and can stay as it is. */
 export async function planImport(run: Run, want: Want, id: string): Promise<ImportStep> {
   if (!want.provider.connection) return importStep(want, undefined);
@@ -57,8 +34,7 @@ export async function planImport(run: Run, want: Want, id: string): Promise<Impo
   const handle = handleOf(run, want);
   const probe = probeFor(want, id);
   const observed = await handle.readAny(probe);
-  if (!observed)
-    throw refuse(`there is no ${want.type.token} with the id ${JSON.stringify(id)}; check the id and the Provider`);
+  if (!observed) throw refuse(noSuchResource(want, id));
   const owner = otherOwner(observed, handle.owner(probe));
   if (owner && !owner.released) {
     throw refuse(

@@ -60,6 +60,7 @@ function ending(step: Step): { key: string; action: Grant['action'] } | undefine
 /** Stores an approval step by step, so that it still covers what is left after a restart or a partial apply. */
 export function acceptApproval(run: Run, plan: Plan, corrects: boolean): void {
   const id = planId(run, plan);
+  if (run.state.meta.approval?.plan === id) return;
   clearApproval(run);
   run.state.updateMeta({ approval: { plan: id, spec: run.env.stack.specHash, corrects: corrects || undefined } });
   for (const step of plan.steps.filter(writesToCloud)) {

@@ -4,7 +4,7 @@ import { findDrift, refresh } from '../drift.ts';
 import type { Program } from '../goal.ts';
 import { Handle } from '../handle.ts';
 import { Lookups } from '../lookups.ts';
-import type { Failure, Run } from '../run.ts';
+import { byPath, type Failure, type Run } from '../run.ts';
 import { discoverMarked } from './adopt.ts';
 import { acceptApproval, clearApproval, isGranted, planId } from './approval.ts';
 import type { Corrects } from './decide.ts';
@@ -20,6 +20,8 @@ export interface PlanRequest {
   approve?: string;
   /** Paths whose drift is left alone for now, though their policy is `Correct`. */
   uncorrected?: ReadonlySet<string>;
+  /** Plan and report, and change nothing in any cloud. */
+  observeOnly?: boolean;
 }
 
 export interface Choice {
@@ -60,7 +62,7 @@ export class PlanChooser {
     }
     const plan = request.destroy ? planDestroy(run.state, request.destroy) : await this.plan(this.byPolicy);
     const choice = { plan, corrects: this.byPolicy };
-    if (request.approve === undefined || !isSound(plan)) return choice;
+    if (request.approve === undefined || request.observeOnly || !isSound(plan)) return choice;
     const offered = plan.steps.some(writesToCloud) ? plan : await this.correction();
     if (!offered || planId(run, offered) !== request.approve) return choice;
     acceptApproval(run, offered, offered !== plan);
@@ -121,6 +123,6 @@ export class PlanChooser {
       }),
     );
     if (run.stopping) throw new Interrupted('the reconcile was interrupted');
-    return failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+    return failures.sort(byPath);
   }
 }

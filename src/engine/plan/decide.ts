@@ -2,6 +2,7 @@ import { withDefaults } from '../../providers/defaults.ts';
 import { matches } from '../../providers/compare.ts';
 import { valueAt } from '../../providers/naming.ts';
 import { childSchema, inputsSchema } from '../../providers/schema.ts';
+import { packageOf } from '../../providers/tokens.ts';
 import { formatKeys } from '../../values/problem.ts';
 import { equal, hasUnknown, toJson, type Json } from '../../values/value.ts';
 import { diffInputs, type Change, type Diff } from '../diff.ts';
@@ -17,14 +18,16 @@ export type Corrects = (goal: Goal) => boolean;
 
 const PREFERENCE: Record<Phase, number> = { live: 0, deleting: 1, incomplete: 2, pending: 3 };
 
+const isLive = (record: ResourceRecord): boolean => record.phase === 'live';
+
 /** The records that a goal may stand for, the most established first. */
 export function candidatesFor(state: State, goal: Goal): ResourceRecord[] {
   const usable = (path: string): ResourceRecord[] => state.recordsAt(path).filter((record) => !record.retired);
   const here = usable(goal.path);
   // An unfinished replacement may stand at the new path while the resource that it replaces is still at an old one.
-  const earlier = here.some((record) => record.phase === 'live') ? [] : (goal.options.aliases ?? []).map(usable);
-  const records = new Set([...here, ...(earlier.find((found) => found.length > 0) ?? [])]);
-  return [...records].sort((a, b) => PREFERENCE[a.phase] - PREFERENCE[b.phase]);
+  const earlier = here.some(isLive) ? [] : (goal.options.aliases ?? []).map(usable);
+  const aliased = earlier.find((found) => found.some(isLive)) ?? earlier.find((found) => found.length > 0) ?? [];
+  return [...new Set([...here, ...aliased])].sort((a, b) => PREFERENCE[a.phase] - PREFERENCE[b.phase]);
 }
 
 export function diffRecord(want: Want, record: ResourceRecord, correct: boolean): Diff {
@@ -69,39 +72,46 @@ export function isImported({ goal }: Want, record: ResourceRecord): boolean {
   return !record.external && (requested === idOf(record) || requested === idOf({ id: record.requestedId }));
 }
 
-/** The step for a managed resource, from its records alone. */
-export function decide(
-  want: Want,
-  [record, ...others]: ResourceRecord[],
-  correct: boolean,
-): SameStep | CreateStep | UpdateStep | ReplaceStep {
-  const resumable = (candidate: ResourceRecord): boolean =>
-    fits(want, candidate) &&
-    (candidate.phase === 'pending' || !diffRecord(want, candidate, true).changes.some((change) => change.replaces));
-  const resume = others.find(resumable);
-  if (!record || record.external) return { action: 'create', want, resume };
-  if (record.phase === 'pending') return { action: 'create', want, resume: [record, ...others].find(resumable) };
+/** What a new resource for the goal has to do with the other records at its path. */
+function remainsFor(state: State, want: Want, others: ResourceRecord[]): Pick<CreateStep, 'resume' | 'blockers'> {
+  const { path, options } = want.goal;
+  const retired = [path, ...(options.aliases ?? [])]
+    .flatMap((place) => state.recordsAt(place))
+    .filter((record) => record.retired && !record.forgotten);
+  const holders = [...others, ...retired].filter(
+    (record) => record.phase !== 'pending' && !record.gone && fits(want, record) && collides(want, record),
+  );
+  const resumable = (record: ResourceRecord): boolean =>
+    fits(want, record) &&
+    (record.phase === 'pending' || !diffRecord(want, record, true).changes.some((change) => change.replaces));
+  // An edit that is taken back may ask for the very name that the replaced resource still holds.
+  const resume = [...holders.filter(isLive), ...others].find(resumable);
+  return { resume, blockers: holders.filter((record) => record !== resume) };
+}
 
-  const moved = !want.provider.serves(record.provider.location);
+/** The step for a managed resource, from its records alone. */
+export function decide(state: State, want: Want, correct: boolean): SameStep | CreateStep | UpdateStep | ReplaceStep {
+  const records = candidatesFor(state, want.goal).filter((record) => !record.external);
+  const [record, ...others] = records;
+  if (!record || record.phase === 'pending') return { action: 'create', want, ...remainsFor(state, want, records) };
+
+  const sameCloud = packageOf(record.type) === packageOf(want.type.token);
+  const moved = sameCloud && !want.provider.serves(record.provider.location);
   const finishing = record.phase !== 'live';
   const diff = fits(want, record) ? diffRecord(want, record, correct || finishing) : undefined;
   const replaced = !diff || diff.changes.some((change) => change.replaces);
-  if (record.gone && !moved && (correct || replaced || resume)) return { action: 'create', want, record, resume };
-  if (record.gone && diff) return { action: 'same', want, record, applied: record.inputs };
+  if (record.gone && !moved) {
+    const remains = remainsFor(state, want, others);
+    if (correct || replaced || remains.resume) return { action: 'create', want, record, ...remains };
+    return { action: 'same', want, record, applied: record.inputs };
+  }
   if (replaced) {
     const changes = diff?.changes ?? [];
     refuseImportedReplacement(want, changes);
-    const deleteFirst =
-      want.goal.options.deleteBeforeReplace === true || (diff !== undefined && collides(want, record));
-    return {
-      action: 'replace',
-      want,
-      record,
-      resume,
-      changes,
-      deleteFirst,
-      moved: moved && record.type === want.type.token,
-    };
+    // This holds across a move too: some names span regions, and even accounts.
+    const nameIsKept = record.type === want.type.token && collides(want, record);
+    const deleteFirst = want.goal.options.deleteBeforeReplace === true || nameIsKept;
+    return { action: 'replace', want, record, changes, deleteFirst, moved, ...remainsFor(state, want, others) };
   }
   if (diff.changes.length > 0 || finishing || record.attempted) return { action: 'update', want, record, diff };
   return { action: 'same', want, record, applied: diff.applied };

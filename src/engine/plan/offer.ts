@@ -18,7 +18,7 @@ import { observe, secretMarker, type SecretSources } from '../observation.ts';
 import type { ResourceRecord } from '../state/model.ts';
 import { keptRecord } from './kept-record.ts';
 import { newRecord } from './record-of-want.ts';
-import type { GoalStep, Want } from './step.ts';
+import { deletedFirstBy, type GoalStep, type Want } from './step.ts';
 
 /** For a goal whose type is not known. */
 export const ALL_UNKNOWN: Offered = { outputs: { id: UNKNOWN }, fallback: UNKNOWN };
@@ -99,10 +99,11 @@ export function predict(step: GoalStep): Offered {
         keptRecord(want, step.record, step.applied, () => undefined),
       );
     case 'create':
-      return offerNew(want, step.record === undefined);
-    case 'replace':
-      // Whatever hangs on a resource that is deleted first goes with it, even where the name stays.
-      return offerNew(want, !step.deleteFirst);
+    case 'replace': {
+      // Whatever hangs on a resource that is deleted first, or was lost, goes with it, even where the name stays.
+      const lost = step.action === 'create' && step.record !== undefined;
+      return offerNew(want, !lost && deletedFirstBy(step).length === 0);
+    }
     case 'update': {
       const changed = new Set([...changedProperties(step.diff.changes), ...Object.keys(step.record.attempted ?? {})]);
       return offerUpdated(want, step.record, step.diff.applied, changed);
@@ -113,6 +114,7 @@ export function predict(step: GoalStep): Offered {
       return offerUpdated(want, record, step.diff.applied, changedProperties(step.diff.changes));
     }
     case 'read':
+      if (step.likelySame && step.record) return offerRecord(want.type, step.record);
       if (!step.observed) return offerUnknown(want.type);
       return offerRecord(want.type, observe(want.type, { ...newRecord(want, ''), inputs: {} }, step.observed));
   }

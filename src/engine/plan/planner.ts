@@ -1,18 +1,20 @@
 import type { ResourceType } from '../../providers/contract.ts';
 import { Interrupted } from '../../providers/errors.ts';
 import { formatKeys, formatProblem, type Problem } from '../../values/problem.ts';
-import { equal, hasUnknown, type ValueMap } from '../../values/value.ts';
+import type { ValueMap } from '../../values/value.ts';
 import type { Goal, Lookup, Monitor, Offered, Program } from '../goal.ts';
 import { idOf } from '../handle.ts';
-import type { Lookups } from '../lookups.ts';
+import type { Lookups, Readiness } from '../lookups.ts';
 import { identical } from '../observation.ts';
-import type { Failure, Run } from '../run.ts';
+import { byPath, type Failure, type Run } from '../run.ts';
 import type { ResourceRecord } from '../state/model.ts';
-import { planImport, readExternal, rediscover } from './adopt.ts';
+import { planImport, rediscover } from './adopt.ts';
 import { candidatesFor, decide, isImported, type Corrects } from './decide.ts';
 import { keptRecord } from './kept-record.ts';
 import { ALL_UNKNOWN, offerUnknown, predict } from './offer.ts';
-import { recordOf, writesToCloud, type DeleteStep, type GoalStep, type Step, type Want } from './step.ts';
+import { decideRead } from './read.ts';
+import { claimedBy, deleteStep, recordOf, writesToCloud } from './step.ts';
+import type { DeleteStep, GoalStep, Step, Want } from './step.ts';
 import { findResourceType, Invalid, prepareWant, problemAt } from './want.ts';
 
 export interface Plan {
@@ -30,22 +32,6 @@ export interface Plan {
 
 export function emptyPlan(): Plan {
   return { steps: [], outputs: {}, problems: [], warnings: [], failures: [], editsRecords: false, destroy: false };
-}
-
-/** The step for a `get`. It is read again only when its id changes, and by drift checks. */
-export async function decideRead(
-  run: Run,
-  want: Want,
-  records: ResourceRecord[],
-  premature: boolean,
-): Promise<GoalStep> {
-  const id = want.goal.get?.id ?? null;
-  const record = records.find((candidate) => candidate.external);
-  const unchanged = record?.type === want.type.token && want.provider.serves(record.provider.location);
-  if (unchanged && !record.gone && !premature && equal(record.requestedId, id))
-    return { action: 'same', want, record, applied: {} };
-  const readable = !premature && !hasUnknown(id) && want.provider.connection !== undefined;
-  return { action: 'read', want, id, record, observed: readable ? await readExternal(run, want, id) : undefined };
 }
 
 class Planner implements Monitor {
@@ -78,7 +64,7 @@ class Planner implements Monitor {
 
   async lookup(lookup: Lookup): Promise<Offered> {
     try {
-      return await this.lookups.answer(lookup, this.awaitsApply(lookup.dependencies));
+      return await this.lookups.answer(lookup, this.readiness(lookup.dependencies));
     } catch (error) {
       this.report(formatKeys(lookup.origin.at), error);
       return ALL_UNKNOWN;
@@ -91,35 +77,33 @@ class Planner implements Monitor {
     else this.plan.failures.push(this.run.failure(path, error));
   }
 
-  private awaitsApply(dependencies: string[]): boolean {
-    return dependencies.some((path) => {
-      const action = this.steps.get(path)?.action;
-      return action === undefined || action === 'create' || action === 'replace' || action === 'update';
-    });
+  private readiness(dependencies: string[]): Readiness {
+    const actions = dependencies.map((path) => this.steps.get(path)?.action);
+    if (actions.some((action) => action === undefined || action === 'create' || action === 'replace')) return 'missing';
+    return actions.includes('update') ? 'changing' : 'ready';
   }
 
   private async decide(want: Want): Promise<GoalStep> {
     const { run } = this;
     const { goal } = want;
     const records = candidatesFor(run.state, goal);
-    if (goal.get) return decideRead(run, want, records, this.awaitsApply(goal.dependencies));
+    if (goal.get) return decideRead(run, want, this.readiness(goal.dependencies));
     if (goal.options.import !== undefined && !records.some((record) => isImported(want, record))) {
       return planImport(run, want, goal.options.import);
     }
     const found = run.state.meta.recovering && records.length === 0 ? await rediscover(run, want) : undefined;
-    return found ?? decide(want, records, this.corrects(goal));
+    return found ?? decide(run.state, want, this.corrects(goal));
   }
 
   private claim(step: GoalStep): void {
     const { goal, type, provider } = step.want;
-    const resume = step.action === 'create' || step.action === 'replace' ? step.resume : undefined;
-    for (const record of [recordOf(step), resume]) {
-      const rival = record && this.claims.get(record.instance);
-      if (record && rival !== undefined) {
+    for (const record of claimedBy(step)) {
+      const rival = this.claims.get(record.instance);
+      if (rival !== undefined) {
         const message = `${rival} and ${goal.path} both stand for the resource stored as ${record.path}; remove the alias, or give one of them a new name`;
         throw new Invalid([problemAt(goal, ['options', 'aliases'], message)]);
       }
-      if (record) this.claims.set(record.instance, goal.path);
+      this.claims.set(record.instance, goal.path);
     }
     if (step.action === 'import' && step.adoption) {
       const key = JSON.stringify([type.token, provider.connection?.location, step.adoption.observed.id]);
@@ -142,22 +126,17 @@ class Planner implements Monitor {
     });
   }
 
-  deleteStep(record: ResourceRecord): DeleteStep {
-    // Turning a managed resource into a `get` of itself lets go of it.
+  unwanted(record: ResourceRecord): DeleteStep {
     const successor = this.steps.get(record.path);
-    const read =
-      successor?.action === 'read'
-        ? successor.observed?.id
-        : successor?.action === 'same' && successor.record.external
-          ? idOf(successor.record)
-          : undefined;
-    const relinquished = successor?.want.type.token === record.type && read === idOf(record);
-    return { action: 'delete', record, retain: relinquished || retains(record) };
+    // Turning a managed resource into a `get` of itself lets go of it.
+    const relinquished = successor?.want.type.token === record.type && idReadBy(successor) === idOf(record);
+    return deleteStep(record, relinquished);
   }
 }
 
-export function retains(record: ResourceRecord): boolean {
-  return record.options.retainOnDelete === true || record.external === true || record.forgotten === true;
+function idReadBy(step: GoalStep): string | undefined {
+  if (step.action === 'read') return step.observed?.id;
+  return step.action === 'same' && step.record.external ? idOf(step.record) : undefined;
 }
 
 function distinct(problems: Problem[]): Problem[] {
@@ -171,22 +150,18 @@ export async function makePlan(run: Run, program: Program, lookups: Lookups, cor
   lookups.used.clear();
   const result = await program.run(planner);
   if (planner.interruption) throw planner.interruption;
-  const scrubbed = [...result.problems, ...planner.plan.problems].map((problem) => ({
-    ...problem,
-    message: run.scrubber.scrub(problem.message),
-  }));
-  const problems = distinct(scrubbed);
-  const failures = planner.plan.failures.sort((a, b) => (a.path < b.path ? -1 : 1));
+  const problems = distinct(run.scrubbed([...result.problems, ...planner.plan.problems]));
+  const failures = planner.plan.failures.sort(byPath);
   // Undeclared is not the same as removed: with part of the program missing, nothing can be called unwanted.
   const complete = problems.length === 0 && failures.length === 0;
   const unwanted = complete ? run.state.records().filter((record) => !planner.claims.has(record.instance)) : [];
-  const steps = [...planner.steps.values(), ...unwanted.map((record) => planner.deleteStep(record))];
+  const steps = [...planner.steps.values(), ...unwanted.map((record) => planner.unwanted(record))];
   const editsRecords = planner.editsRecords() || unwanted.length > 0;
   return {
     steps,
     outputs: result.outputs,
     problems,
-    warnings: distinct(result.warnings),
+    warnings: distinct(run.scrubbed(result.warnings)),
     failures,
     editsRecords,
     destroy: false,

@@ -1,4 +1,6 @@
+import { hasUnknown, mapValues, reveal } from '../../values/value.ts';
 import { Handle } from '../handle.ts';
+import { newInstance } from '../ownership.ts';
 import { refusal, type Run } from '../run.ts';
 import type { ResourceRecord } from '../state/model.ts';
 import type { Want } from './step.ts';
@@ -35,6 +37,12 @@ export function declaredParts(
       deleteTimeoutMs: options.customTimeouts?.delete,
     },
   };
+}
+
+/** A record to call a provider with, for a resource that has none. */
+export function probeFor(want: Want, id?: string): ResourceRecord {
+  const inputs = mapValues(want.inputs, (value) => (hasUnknown(value) ? undefined : reveal(value)));
+  return { ...newRecord(want, newInstance()), id, inputs };
 }
 
 /** A record for a resource that is not in the state yet. */

@@ -24,10 +24,15 @@ export interface SameStep extends Wanted {
   applied: ValueMap;
 }
 
-export interface CreateStep extends Wanted {
-  action: 'create';
-  /** An earlier attempt, to be taken up again. */
+interface Making extends Wanted {
+  /** An earlier attempt to be taken up again, or a replaced resource to be taken back. */
   resume?: ResourceRecord;
+  /** Other remains at the path that hold its name, and have to be deleted first. */
+  blockers: ResourceRecord[];
+}
+
+export interface CreateStep extends Making {
+  action: 'create';
   /** The record of a resource that was deleted behind our back. */
   record?: ResourceRecord;
 }
@@ -38,10 +43,9 @@ export interface UpdateStep extends Wanted {
   diff: Diff;
 }
 
-export interface ReplaceStep extends Wanted {
+export interface ReplaceStep extends Making {
   action: 'replace';
   record: ResourceRecord;
-  resume?: ResourceRecord;
   changes: Change[];
   deleteFirst: boolean;
   /** Its Provider points at another account or region now. */
@@ -67,6 +71,8 @@ export interface ReadStep extends Wanted {
   /** Absent while it cannot be read yet. */
   observed?: Observed;
   record?: ResourceRecord;
+  /** Until it is read again, the plan goes by the record. */
+  likelySame?: boolean;
 }
 
 export interface DeleteStep {
@@ -90,6 +96,23 @@ export function typeOf(step: Step): string {
 /** The stored resource that the step is about. */
 export function recordOf(step: Step): ResourceRecord | undefined {
   return step.action === 'import' ? undefined : step.record;
+}
+
+/** The stored resources that a goal's step goes on with. */
+export function claimedBy(step: GoalStep): ResourceRecord[] {
+  const resume = step.action === 'create' || step.action === 'replace' ? step.resume : undefined;
+  return [recordOf(step), resume].filter((record) => record !== undefined);
+}
+
+/** What has to be deleted before the step can create. */
+export function deletedFirstBy(step: GoalStep): ResourceRecord[] {
+  if (step.action !== 'create' && step.action !== 'replace') return [];
+  return step.action === 'replace' && step.deleteFirst ? [step.record, ...step.blockers] : step.blockers;
+}
+
+export function deleteStep(record: ResourceRecord, retain = false): DeleteStep {
+  const { options, external, forgotten } = record;
+  return { action: 'delete', record, retain: [retain, options.retainOnDelete, external, forgotten].includes(true) };
 }
 
 export function changesOf(step: Step): Change[] {

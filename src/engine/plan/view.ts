@@ -3,6 +3,7 @@ import { formatKeys } from '../../values/problem.ts';
 import { isMap, mapValues, redact, type Json, type Value } from '../../values/value.ts';
 import type { ApprovalMode } from '../environment.ts';
 import type { Action } from '../policy-check.ts';
+import { byPath } from '../run.ts';
 import { holdReason } from './approval.ts';
 import type { Plan } from './planner.ts';
 import { changesOf, pathOf, typeOf, type Step } from './step.ts';
@@ -52,8 +53,12 @@ function noteOf(step: Step): string | undefined {
       const move = step.moved ? `moves from ${step.record.provider.location}; ` : '';
       return move + (step.deleteFirst ? 'deletes the old one first' : 'creates the new one first');
     }
-    case 'import':
-      return step.adoption?.rediscovered && 'found by its ownership tags';
+    case 'import': {
+      const extras = step.adoption?.rediscovered?.extras.length;
+      if (extras === undefined) return undefined;
+      const others = extras > 0 ? `; ${String(extras)} more with the same tags will count as replaced` : '';
+      return `found by its ownership tags${others}`;
+    }
     case 'delete':
       if (step.retain) return 'stays in the cloud';
       return step.record.retired ? 'was replaced' : undefined;
@@ -72,7 +77,7 @@ function viewStep(step: Step, mode: ApprovalMode): StepView {
           after: showValue(after),
           replaces: replaces || undefined,
         }));
-  changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+  changes.sort(byPath);
   return {
     path: pathOf(step),
     type: typeOf(step),

@@ -1,11 +1,10 @@
-import type { Catalog, InputProblem } from '../../providers/contract.ts';
+import type { Catalog, InputProblem, ResourceType } from '../../providers/contract.ts';
 import { inputsSchema } from '../../providers/schema.ts';
 import { packageOf, shortToken } from '../../providers/tokens.ts';
 import { validateInputs } from '../../providers/validate.ts';
 import { InputError, messageOf, type Problem } from '../../values/problem.ts';
 import { didYouMean } from '../../values/suggest.ts';
-import { hasUnknown, mapValues, reveal, UNKNOWN, type ValueMap } from '../../values/value.ts';
-import type { ResourceType } from '../../providers/contract.ts';
+import { hasUnknown, mapValues, reveal, UNKNOWN, type Value, type ValueMap } from '../../values/value.ts';
 import type { ResolvedProvider } from '../environment.ts';
 import type { Goal, Origin, ProviderChoice } from '../goal.ts';
 import { checkPattern, parsePattern } from '../property-path.ts';
@@ -23,6 +22,10 @@ type Placed = { origin: Origin; path?: string };
 
 export function problemAt({ origin, path }: Placed, keys: InputProblem['at'], message: string): Problem {
   return { ...origin, at: [...origin.at, ...keys], path, message };
+}
+
+export function noSuchResource({ type }: Want, id: Value): string {
+  return `there is no ${type.token} with the id ${JSON.stringify(id)}; check the id and the Provider`;
 }
 
 function asProblem(error: unknown, place: (message: string) => Problem): Problem {

@@ -89,7 +89,8 @@ export function encodeState(state: State, sealer: Sealer): JsonMap {
 }
 
 function addEntry(state: State, name: string, stored: Json, sealer: Sealer): void {
-  const table = (Object.keys(PREFIXES) as Table[]).find((candidate) => name.startsWith(PREFIXES[candidate]));
+  const prefix = name.slice(0, name.indexOf(':') + 1) || name;
+  const table = (Object.keys(PREFIXES) as Table[]).find((candidate) => PREFIXES[candidate] === prefix);
   if (table === undefined) throw new Error('it is of no known kind');
   const key = name.slice(PREFIXES[table].length);
   const decoded = decode(stored, sealer);
