@@ -1,5 +1,7 @@
 import type { Listing } from '../listing.ts';
 
 export const autoscalingTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:autoscaling:Group': () => import('./group.ts'),
+  },
 };

@@ -1,5 +1,8 @@
 import type { Listing } from '../listing.ts';
 
 export const cloudwatchTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:cloudwatch:LogGroup': () => import('./log-group.ts'),
+    'aws:cloudwatch:MetricAlarm': () => import('./metric-alarm.ts'),
+  },
 };

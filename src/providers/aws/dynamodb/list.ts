@@ -1,5 +1,7 @@
 import type { Listing } from '../listing.ts';
 
 export const dynamodbTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:dynamodb:Table': () => import('./table.ts'),
+  },
 };

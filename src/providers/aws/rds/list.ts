@@ -1,5 +1,8 @@
 import type { Listing } from '../listing.ts';
 
 export const rdsTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:rds:Instance': () => import('./instance.ts'),
+    'aws:rds:SubnetGroup': () => import('./subnet-group.ts'),
+  },
 };

@@ -1,5 +1,8 @@
 import type { Listing } from '../listing.ts';
 
 export const snsTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:sns:Topic': () => import('./topic.ts'),
+    'aws:sns:TopicSubscription': () => import('./topic-subscription.ts'),
+  },
 };

@@ -1,5 +1,7 @@
 import type { Listing } from '../listing.ts';
 
 export const sqsTypes: Listing = {
-  resources: {},
+  resources: {
+    'aws:sqs:Queue': () => import('./queue.ts'),
+  },
 };

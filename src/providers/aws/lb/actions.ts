@@ -1,0 +1,123 @@
+import type { Action } from '@aws-sdk/client-elastic-load-balancing-v2';
+import { isMap, type ValueMap } from '../../../values/value.ts';
+import type { InputProblem } from '../../contract.ts';
+import { p, type Infer } from '../../schema.ts';
+import { fromSdkCase, toSdkCase } from '../casing.ts';
+import type { LooseMap } from '../define.ts';
+import { refuse } from './api.ts';
+
+const REDIRECT = {
+  statusCode: p.oneOf(['HTTP_301', 'HTTP_302'], {
+    description: 'Whether it is permanent or temporary.',
+    required: true,
+  }),
+  protocol: p.string({ description: '`HTTP` or `HTTPS`.', default: '#{protocol}' }),
+  host: p.string({ description: 'The host.', default: '#{host}' }),
+  port: p.string({ description: 'The port, as text.', default: '#{port}' }),
+  path: p.string({ description: 'The path.', default: '/#{path}' }),
+  query: p.string({ description: 'The query, without its `?`.', default: '#{query}' }),
+};
+
+const FIXED_RESPONSE = {
+  contentType: p.oneOf(['text/plain', 'text/css', 'text/html', 'application/javascript', 'application/json'], {
+    description: 'The type of the body.',
+    required: true,
+  }),
+  messageBody: p.string({ description: 'The body.' }),
+  statusCode: p.string({ description: 'The status, as text.', default: '200' }),
+};
+
+const FORWARD = {
+  targetGroups: p.array(
+    p.object({
+      arn: p.string({ description: "The group's ARN.", required: true }),
+      weight: p.integer({ description: 'Its share of the traffic.', default: 1, min: 0, max: 999 }),
+    }),
+    { description: 'The groups.', required: true, set: true },
+  ),
+  stickiness: p.object(
+    {
+      duration: p.integer({ description: 'The seconds that it lasts.', required: true, min: 1, max: 604_800 }),
+      enabled: p.boolean({ description: 'Whether it is on.', default: false }),
+    },
+    { description: 'Keeps a client on one group.' },
+  ),
+};
+
+export const ACTION = {
+  type: p.oneOf(['forward', 'redirect', 'fixed-response'], { description: 'What it does.', required: true }),
+  order: p.integer({ description: 'Its place among the actions.', computed: true, min: 1, max: 50_000 }),
+  targetGroupArn: p.string({ description: 'The one group to forward to.' }),
+  forward: p.object(FORWARD, { description: 'Several groups to forward to.' }),
+  redirect: p.object(REDIRECT, { description: 'Where to redirect; each part stays as it is unless given.' }),
+  fixedResponse: p.object(FIXED_RESPONSE, { description: 'What to answer.' }),
+};
+type DeclaredAction = Infer<typeof ACTION>;
+
+const DETAILS = new Map([
+  ['forward', ['targetGroupArn', 'forward']],
+  ['redirect', ['redirect']],
+  ['fixed-response', ['fixedResponse']],
+]);
+
+export function checkAction(action: ValueMap): InputProblem[] {
+  const { type, forward, targetGroupArn } = action;
+  const details = typeof type === 'string' && DETAILS.get(type);
+  if (!details) return [];
+  if (details.every((name) => action[name] === undefined))
+    return [{ at: [], message: `needs ${details.join(' or ')}` }];
+  if (
+    targetGroupArn !== undefined &&
+    isMap(forward) &&
+    Array.isArray(forward.targetGroups) &&
+    forward.targetGroups.length > 1
+  ) {
+    return [{ at: ['targetGroupArn'], message: 'cannot be combined with several targetGroups; remove it' }];
+  }
+  const others = [...DETAILS.values()].flat().filter((name) => !details.includes(name));
+  return refuse(action, others, 'does not go with this type of action; remove it');
+}
+
+export function targetGroupsOf({ targetGroupArn, forward }: DeclaredAction): string[] {
+  return forward?.targetGroups.map(({ arn }) => arn) ?? (targetGroupArn ? [targetGroupArn] : []);
+}
+
+export function toAction({ type, order, targetGroupArn, forward, redirect, fixedResponse }: DeclaredAction): Action {
+  const stickiness = forward?.stickiness;
+  return {
+    Type: type,
+    Order: order,
+    TargetGroupArn: targetGroupArn,
+    ForwardConfig: forward && {
+      TargetGroups: forward.targetGroups.map(({ arn, weight }) => ({ TargetGroupArn: arn, Weight: weight })),
+      TargetGroupStickinessConfig: stickiness && { Enabled: stickiness.enabled, DurationSeconds: stickiness.duration },
+    },
+    RedirectConfig: toSdkCase(REDIRECT, redirect) as Action['RedirectConfig'],
+    FixedResponseConfig: toSdkCase(FIXED_RESPONSE, fixedResponse) as Action['FixedResponseConfig'],
+  };
+}
+
+/** A single group is given in both spellings, and the manifest's is the one compared. */
+export function fromAction({
+  Type,
+  Order,
+  TargetGroupArn,
+  ForwardConfig,
+  RedirectConfig,
+  FixedResponseConfig,
+}: Action): LooseMap {
+  const groups = ForwardConfig?.TargetGroups ?? (TargetGroupArn ? [{ TargetGroupArn }] : []);
+  const sticky = ForwardConfig?.TargetGroupStickinessConfig;
+  const forward = {
+    targetGroups: groups.map((group) => ({ arn: group.TargetGroupArn, weight: group.Weight })),
+    stickiness: sticky?.DurationSeconds ? { enabled: sticky.Enabled, duration: sticky.DurationSeconds } : undefined,
+  };
+  return {
+    type: Type,
+    order: Order,
+    targetGroupArn: groups.length === 1 ? groups[0]?.TargetGroupArn : undefined,
+    forward: groups.length > 0 ? forward : undefined,
+    redirect: fromSdkCase(REDIRECT, RedirectConfig),
+    fixedResponse: fromSdkCase(FIXED_RESPONSE, FixedResponseConfig),
+  };
+}

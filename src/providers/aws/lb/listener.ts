@@ -1,0 +1,170 @@
+import {
+  CreateListenerCommand,
+  DeleteListenerCommand,
+  DescribeListenersCommand,
+  ModifyListenerCommand,
+  type Listener,
+  type ModifyListenerInput,
+} from '@aws-sdk/client-elastic-load-balancing-v2';
+import { p, type Infer } from '../../schema.ts';
+import { forEachOf } from '../checks.ts';
+import { defineType, type Live } from '../define.ts';
+import { deleteAndWait, refuseOccupant } from '../named.ts';
+import { allPages } from '../paging.ts';
+import type { AwsContext } from '../session.ts';
+import { toTagList } from '../tags.ts';
+import { required } from '../wait.ts';
+import { ACTION, checkAction, fromAction, targetGroupsOf, toAction } from './actions.ts';
+import { actionsOf, byArn, elb, elbTagging, MISSING, refuse, tagsOf, YOUNG } from './api.ts';
+
+const inputs = {
+  loadBalancerArn: p.string({ description: 'Its load balancer.', required: true, replaces: true }),
+  port: p.integer({
+    description: 'The port that it listens on. A gateway load balancer takes none.',
+    min: 1,
+    max: 65_535,
+  }),
+  protocol: p.oneOf(['HTTP', 'HTTPS', 'TCP', 'TLS', 'UDP', 'TCP_UDP'], {
+    description: 'What it speaks. On an application load balancer HTTP if absent, or HTTPS with a certificate.',
+    computed: true,
+  }),
+  certificateArn: p.string({ description: 'Its default certificate.' }),
+  sslPolicy: p.string({ description: 'The TLS versions and ciphers that it offers.', computed: true }),
+  alpnPolicy: p.oneOf(['HTTP1Only', 'HTTP2Only', 'HTTP2Optional', 'HTTP2Preferred', 'None'], {
+    description: 'What a TLS listener negotiates.',
+    default: 'None',
+  }),
+  defaultActions: p.array(p.object(ACTION), { description: 'What it does with a request.', required: true }),
+};
+type Inputs = Infer<typeof inputs>;
+
+const getListener = byArn(
+  (context, ListenerArns, Marker, options) =>
+    elb(context, new DescribeListenersCommand({ ListenerArns, Marker }), options),
+  (page) => [page.Listeners, page.NextMarker],
+  (listener) => listener.ListenerArn,
+);
+
+function toLive(listener: Listener): Live {
+  const id = required(listener.ListenerArn, 'an ARN');
+  const properties = {
+    loadBalancerArn: listener.LoadBalancerArn,
+    port: listener.Port,
+    protocol: listener.Protocol,
+    certificateArn: listener.Certificates?.[0]?.CertificateArn,
+    sslPolicy: listener.SslPolicy,
+    alpnPolicy: listener.AlpnPolicy?.[0],
+    defaultActions: listener.DefaultActions?.map(fromAction),
+    arn: id,
+  };
+  return { id, properties };
+}
+
+async function withTags(context: AwsContext, listener: Listener): Promise<Live> {
+  const live = toLive(listener);
+  return { ...live, tags: await tagsOf(context, live.id) };
+}
+
+function listenersOf(context: AwsContext, LoadBalancerArn: string): Promise<Listener[]> {
+  return allPages(
+    (Marker) => elb(context, new DescribeListenersCommand({ LoadBalancerArn, Marker }), MISSING),
+    (page) => [page?.Listeners, page?.NextMarker],
+  );
+}
+
+async function find(context: AwsContext, { loadBalancerArn, port }: Inputs): Promise<Live[]> {
+  const onPort = (await listenersOf(context, loadBalancerArn)).filter(
+    ({ Port }) => port === undefined || Port === port,
+  );
+  return Promise.all(onPort.map((listener) => withTags(context, listener)));
+}
+
+/** The protocol and what only some protocols take, which have to be sent together. */
+function transportOf({
+  loadBalancerArn,
+  protocol,
+  certificateArn,
+  sslPolicy,
+  alpnPolicy,
+}: Inputs): Omit<ModifyListenerInput, 'ListenerArn'> {
+  const implied = certificateArn ? 'HTTPS' : 'HTTP';
+  const Protocol = protocol ?? (/:loadbalancer\/(net|gwy)\//.test(loadBalancerArn) ? undefined : implied);
+  return {
+    Protocol,
+    Certificates: certificateArn ? [{ CertificateArn: certificateArn }] : undefined,
+    SslPolicy: sslPolicy,
+    AlpnPolicy: Protocol === 'TLS' ? [alpnPolicy] : undefined,
+  };
+}
+
+export default defineType({
+  token: 'aws:lb:Listener',
+  description: "Takes a load balancer's connections on one port. Its id is its ARN.",
+  inputs,
+  outputs: { arn: p.string({ description: 'Its ARN.' }) },
+  actions: actionsOf('CreateListener', 'DescribeListeners', 'ModifyListener', 'DeleteListener'),
+  tagging: elbTagging,
+  uniqueKey: ['loadBalancerArn', 'port'],
+  checkVacancy: true,
+  idempotentCreate: true,
+  check(inputs) {
+    const { protocol, certificateArn } = inputs;
+    const problems = forEachOf(inputs, 'defaultActions', checkAction);
+    if (typeof protocol !== 'string') return problems;
+    if (protocol !== 'HTTPS' && protocol !== 'TLS') {
+      return [...problems, ...refuse(inputs, ['certificateArn', 'sslPolicy'], 'is for HTTPS and TLS only; remove it')];
+    }
+    return certificateArn
+      ? problems
+      : [...problems, { at: ['certificateArn'], message: 'is required for HTTPS and TLS; add it' }];
+  },
+  parents: ({ loadBalancerArn, defaultActions }) => [
+    { type: 'aws:lb:LoadBalancer', id: loadBalancerArn },
+    ...defaultActions.flatMap(targetGroupsOf).map((id) => ({ type: 'aws:lb:TargetGroup', id })),
+  ],
+  unstableOutputs: (changed) =>
+    changed.has('protocol') || changed.has('certificateArn') ? ['protocol', 'sslPolicy'] : [],
+  find,
+
+  async read(context, { id }) {
+    const listener = await getListener(context, id);
+    return listener && withTags(context, listener);
+  },
+
+  async discover(context, { loadBalancerArn }) {
+    const listeners = loadBalancerArn ? await listenersOf(context, loadBalancerArn) : [];
+    return Promise.all(listeners.map((listener) => withTags(context, listener)));
+  },
+
+  async create(context, inputs, tags) {
+    refuseOccupant(context, (await find(context, inputs))[0]);
+    const command = new CreateListenerCommand({
+      ...transportOf(inputs),
+      LoadBalancerArn: inputs.loadBalancerArn,
+      Port: inputs.port,
+      DefaultActions: inputs.defaultActions.map(toAction),
+      Tags: toTagList(tags),
+    });
+    const live = toLive(required((await elb(context, command, YOUNG)).Listeners?.[0], 'the listener'));
+    context.created(live.id);
+    return live;
+  },
+
+  update(context, { id, inputs, writes }) {
+    const command = new ModifyListenerCommand({
+      ListenerArn: id,
+      ...(writes('protocol', 'certificateArn', 'sslPolicy', 'alpnPolicy') && transportOf(inputs)),
+      ...(writes('port') && { Port: inputs.port }),
+      ...(writes('defaultActions') && { DefaultActions: inputs.defaultActions.map(toAction) }),
+    });
+    return elb(context, command, YOUNG);
+  },
+
+  delete: (context, { id }) =>
+    deleteAndWait(
+      context,
+      'the listener',
+      () => getListener(context, id),
+      () => elb(context, new DeleteListenerCommand({ ListenerArn: id }), { ...MISSING, busy: [/^ResourceInUse/] }),
+    ),
+});

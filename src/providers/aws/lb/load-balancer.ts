@@ -1,0 +1,215 @@
+import {
+  CreateLoadBalancerCommand,
+  DeleteLoadBalancerCommand,
+  DescribeLoadBalancerAttributesCommand,
+  DescribeLoadBalancersCommand,
+  ModifyLoadBalancerAttributesCommand,
+  SetIpAddressTypeCommand,
+  SetSecurityGroupsCommand,
+  SetSubnetsCommand,
+  type LoadBalancer,
+  type SubnetMapping,
+} from '@aws-sdk/client-elastic-load-balancing-v2';
+import { ProviderError } from '../../errors.ts';
+import { p } from '../../schema.ts';
+import type { Attributes } from '../attributes.ts';
+import { defineType, type Live } from '../define.ts';
+import { deleteAndWait, namedLookups, readNew, refuseOccupant } from '../named.ts';
+import { allPages } from '../paging.ts';
+import type { AwsContext } from '../session.ts';
+import { fromTagList, toTagList } from '../tags.ts';
+import { required, waitFor } from '../wait.ts';
+import {
+  actionsOf,
+  arnSuffix,
+  attributeChanges,
+  elb,
+  elbTagging,
+  getLoadBalancer,
+  MISSING,
+  NAMING,
+  tagsOf,
+  YOUNG,
+} from './api.ts';
+import { BALANCER_INPUTS, checkBalancer, fromAttributes, toAttributes, type Inputs } from './load-balancer-inputs.ts';
+
+type LiveBalancer = Live & { attributes: Attributes };
+
+async function toLive(context: AwsContext, balancer: LoadBalancer | undefined): Promise<LiveBalancer | undefined> {
+  if (!balancer) return undefined;
+  const id = required(balancer.LoadBalancerArn, 'an ARN');
+  const [described, tags] = await Promise.all([
+    elb(context, new DescribeLoadBalancerAttributesCommand({ LoadBalancerArn: id }), MISSING),
+    tagsOf(context, id),
+  ]);
+  if (!described) return undefined;
+  const attributes = fromTagList(described.Attributes);
+  const zones = (balancer.AvailabilityZones ?? []).toSorted((a, b) =>
+    (a.SubnetId ?? '').localeCompare(b.SubnetId ?? ''),
+  );
+  const properties = {
+    ...fromAttributes(attributes, balancer.Type),
+    name: balancer.LoadBalancerName,
+    loadBalancerType: balancer.Type,
+    internal: balancer.Scheme === 'internal',
+    subnets: zones.map((zone) => zone.SubnetId),
+    subnetMappings: zones.map(({ SubnetId, LoadBalancerAddresses: [address] = [] }) => ({
+      subnetId: SubnetId,
+      allocationId: address?.AllocationId,
+      privateIpv4Address: address?.PrivateIPv4Address,
+    })),
+    securityGroups: balancer.SecurityGroups?.toSorted(),
+    ipAddressType: balancer.IpAddressType,
+    arn: id,
+    arnSuffix: arnSuffix(id),
+    dnsName: balancer.DNSName,
+    zoneId: balancer.CanonicalHostedZoneId,
+    vpcId: balancer.VpcId,
+  };
+  return { id, properties, tags, attributes };
+}
+
+async function read(context: AwsContext, { id }: { id: string }): Promise<LiveBalancer | undefined> {
+  return toLive(context, await getLoadBalancer(context, id));
+}
+
+function describe(context: AwsContext, Names?: string[]): Promise<LoadBalancer[]> {
+  return allPages(
+    (Marker) => elb(context, new DescribeLoadBalancersCommand({ Names, Marker }), MISSING),
+    (page) => [page?.LoadBalancers, page?.NextMarker],
+  );
+}
+
+async function byName(context: AwsContext, name: string): Promise<Live | undefined> {
+  return toLive(context, (await describe(context, [name]))[0]);
+}
+
+function placement({ subnets, subnetMappings }: Inputs): { Subnets?: string[]; SubnetMappings?: SubnetMapping[] } {
+  const SubnetMappings = subnetMappings?.map((mapping) => ({
+    SubnetId: mapping.subnetId,
+    AllocationId: mapping.allocationId,
+    PrivateIPv4Address: mapping.privateIpv4Address,
+  }));
+  return SubnetMappings ? { SubnetMappings } : { Subnets: subnets };
+}
+
+async function setAttributes(context: AwsContext, live: LiveBalancer, wanted: Attributes): Promise<void> {
+  const Attributes = attributeChanges(wanted, live.attributes);
+  // ELB tries the bucket for access logs at once, and its policy may be new.
+  const lagging = [...YOUNG.lagging, /Access Denied for bucket/];
+  if (Attributes)
+    await elb(context, new ModifyLoadBalancerAttributesCommand({ LoadBalancerArn: live.id, Attributes }), { lagging });
+}
+
+function active(context: AwsContext, id: string): Promise<LoadBalancer> {
+  return waitFor(context, 'the load balancer to be active', async () => {
+    const balancer = await getLoadBalancer(context, id);
+    const { Code = 'provisioning', Reason = 'no reason given' } = balancer?.State ?? {};
+    if (Code === 'failed') throw new ProviderError('terminal', `the load balancer failed: ${Reason}`);
+    return Code !== 'provisioning' && balancer;
+  });
+}
+
+export default defineType({
+  token: 'aws:lb:LoadBalancer',
+  description: 'An application, network or gateway load balancer. Its id is its ARN.',
+  inputs: BALANCER_INPUTS,
+  outputs: {
+    arn: p.string({ description: 'Its ARN.' }),
+    arnSuffix: p.string({ description: 'Its name in CloudWatch dimensions.' }),
+    dnsName: p.string({ description: 'Its host name.' }),
+    zoneId: p.string({ description: 'The hosted zone of its host name, for alias records.' }),
+    vpcId: p.string({ description: 'Its VPC.' }),
+  },
+  actions: [
+    ...actionsOf(
+      'CreateLoadBalancer',
+      'DescribeLoadBalancers',
+      'DescribeLoadBalancerAttributes',
+      'ModifyLoadBalancerAttributes',
+      'SetSubnets',
+      'SetSecurityGroups',
+      'SetIpAddressType',
+      'DeleteLoadBalancer',
+    ),
+    // ELB looks at the network with its caller's rights.
+    'ec2:DescribeAccountAttributes',
+    'ec2:DescribeAddresses',
+    'ec2:DescribeInternetGateways',
+    'ec2:DescribeSecurityGroups',
+    'ec2:DescribeSubnets',
+    'ec2:DescribeVpcs',
+    'ec2:GetSecurityGroupsForVpc',
+  ],
+  tagging: elbTagging,
+  naming: NAMING,
+  check: checkBalancer,
+  // A network load balancer cannot get its first security group, or lose its last.
+  replacedBy: (old, { loadBalancerType, securityGroups }) =>
+    loadBalancerType === 'network' && securityGroups && !old.securityGroups?.length !== !securityGroups.length
+      ? ['securityGroups']
+      : [],
+  collides: (old, next) =>
+    (next.subnetMappings ?? []).some((mapping) =>
+      (['allocationId', 'privateIpv4Address'] as const).some(
+        (name) => mapping[name] && old.subnetMappings?.some((held) => held[name] === mapping[name]),
+      ),
+    ),
+  unstableOutputs: (changed) => [
+    ...(changed.has('subnets') ? ['subnetMappings'] : []),
+    ...(changed.has('subnetMappings') ? ['subnets'] : []),
+  ],
+  read,
+  ...namedLookups(byName, async (context) => (await describe(context)).map((balancer) => balancer.LoadBalancerName)),
+
+  async create(context, inputs, tags) {
+    refuseOccupant(context, await byName(context, context.name));
+    const scheme = inputs.internal ? 'internal' : 'internet-facing';
+    const command = new CreateLoadBalancerCommand({
+      Name: context.name,
+      Type: inputs.loadBalancerType,
+      Scheme: inputs.loadBalancerType === 'gateway' ? undefined : scheme,
+      ...placement(inputs),
+      SecurityGroups: inputs.securityGroups?.length ? inputs.securityGroups : undefined,
+      IpAddressType: inputs.ipAddressType,
+      Tags: toTagList(tags),
+    });
+    const id = required((await elb(context, command, YOUNG)).LoadBalancers?.[0]?.LoadBalancerArn, 'an ARN');
+    context.created(id);
+    const live = await readNew(context, async () => toLive(context, await active(context, id)));
+    await setAttributes(
+      context,
+      live,
+      toAttributes(inputs, () => true),
+    );
+    return readNew(context, () => read(context, { id }));
+  },
+
+  async update(context, { id: LoadBalancerArn, inputs, live, finishing, writes, edits }) {
+    if (finishing) await active(context, LoadBalancerArn);
+    await setAttributes(context, live, toAttributes(inputs, writes));
+    if (edits('securityGroups') && inputs.securityGroups?.length) {
+      await elb(
+        context,
+        new SetSecurityGroupsCommand({ LoadBalancerArn, SecurityGroups: inputs.securityGroups }),
+        YOUNG,
+      );
+    }
+    if (edits('subnets', 'subnetMappings')) {
+      await elb(context, new SetSubnetsCommand({ LoadBalancerArn, ...placement(inputs) }), YOUNG);
+    }
+    if (edits('ipAddressType') && inputs.ipAddressType) {
+      await elb(context, new SetIpAddressTypeCommand({ LoadBalancerArn, IpAddressType: inputs.ipAddressType }));
+    }
+    await active(context, LoadBalancerArn);
+  },
+
+  delete: (context, { id }) =>
+    deleteAndWait(
+      context,
+      'the load balancer',
+      () => getLoadBalancer(context, id),
+      () =>
+        elb(context, new DeleteLoadBalancerCommand({ LoadBalancerArn: id }), { ...MISSING, busy: [/^ResourceInUse/] }),
+    ),
+});

@@ -1,0 +1,106 @@
+import { ModifyDBInstanceCommand, type DBInstance, type ModifyDBInstanceMessage } from '@aws-sdk/client-rds';
+import { mapValues, type Json } from '../../../values/value.ts';
+import { matches } from '../../compare.ts';
+import { ProviderError } from '../../errors.ts';
+import type { UpdateOf } from '../define.ts';
+import type { AwsContext } from '../session.ts';
+import { catchUp } from '../wait.ts';
+import { rds } from './api.ts';
+import { INSTANCE_INPUTS, parametersOf, type Inputs } from './instance-inputs.ts';
+import { available, getInstance, toLive } from './instance-read.ts';
+
+export const YOUNG_ROLE = [/IAM role ARN value is invalid/];
+const READABLE = (Object.keys(INSTANCE_INPUTS) as (keyof Inputs)[]).filter((name) => !INSTANCE_INPUTS[name].writeOnly);
+
+/** RDS refuses some parameters at the value that they have, and restarts the database for others. */
+function outdated(update: UpdateOf<Inputs>, db: DBInstance): Partial<Inputs> {
+  const { inputs, edits } = update;
+  const held = toLive(db, inputs).properties;
+  const wanted: Record<string, Json | undefined> = { enabledCloudwatchLogsExports: [], ...inputs };
+  const changes: Partial<Inputs> = mapValues(INSTANCE_INPUTS, (schema, name) => {
+    const value = wanted[name];
+    if (value === undefined || schema.replaces || !edits(name as keyof Inputs)) return undefined;
+    return matches(schema, value, held[name] as Json | undefined) ? undefined : value;
+  });
+  // Taking the password back from RDS needs one to be given.
+  const setsPassword =
+    inputs.password !== undefined && (edits('password') || changes.manageMasterUserPassword === false);
+  return setsPassword ? { ...changes, password: inputs.password } : changes;
+}
+
+function checkGrowth(db: DBInstance, size: number): void {
+  const { AllocatedStorage: held = 0, Engine = '' } = db;
+  if (size < held) {
+    throw new ProviderError('terminal', `allocatedStorage cannot shrink; set it to ${held} or more`);
+  }
+  // RDS would round up without a word, and the result would be drift for ever.
+  const least = Math.ceil((held * 11) / 10);
+  if (size > held && size < least && !Engine.startsWith('sqlserver')) {
+    throw new ProviderError('terminal', `allocatedStorage grows by 10% at least; set it to ${least} or more`);
+  }
+}
+
+/** The parameters that RDS takes only together with others. */
+function companions(changes: Partial<Inputs>, inputs: Inputs, db: DBInstance): Partial<Inputs> {
+  const storage = changes.allocatedStorage ?? changes.storageType ?? changes.iops ?? changes.storageThroughput;
+  const provisioned = (inputs.storageType ?? db.StorageType)?.startsWith('io');
+  const { allocatedStorage, iops } = toLive(db).properties as Partial<Inputs>;
+  return {
+    ...(storage !== undefined && { allocatedStorage, iops: inputs.iops ?? (provisioned ? iops : undefined) }),
+    ...((changes.monitoringInterval ?? changes.monitoringRoleArn) && {
+      monitoringInterval: inputs.monitoringInterval,
+      monitoringRoleArn: inputs.monitoringRoleArn,
+    }),
+    ...(changes.performanceInsightsRetentionPeriod && {
+      performanceInsightsEnabled: inputs.performanceInsightsEnabled,
+    }),
+  };
+}
+
+function modification(changes: Partial<Inputs>, inputs: Inputs, db: DBInstance): ModifyDBInstanceMessage {
+  const { enabledCloudwatchLogsExports: logs, maxAllocatedStorage: ceiling } = changes;
+  const exported = toLive(db).properties.enabledCloudwatchLogsExports as string[];
+  return {
+    ...parametersOf({ ...companions(changes, inputs, db), ...changes }),
+    DBInstanceIdentifier: db.DBInstanceIdentifier,
+    DBPortNumber: changes.port,
+    // A ceiling at the present size is how growth is turned off.
+    MaxAllocatedStorage: ceiling === 0 ? (changes.allocatedStorage ?? db.AllocatedStorage) : ceiling,
+    CloudwatchLogsExportConfiguration: logs && {
+      EnableLogTypes: logs.filter((log) => !exported.includes(log)),
+      DisableLogTypes: exported.filter((log) => !logs.includes(log)),
+    },
+    AllowMajorVersionUpgrade: changes.engineVersion === undefined ? undefined : inputs.allowMajorVersionUpgrade,
+    ApplyImmediately: inputs.applyImmediately,
+  };
+}
+
+function nothingPending({ PendingModifiedValues = {} }: DBInstance): boolean {
+  return Object.values<unknown>({ ...PendingModifiedValues }).every(
+    (value) => value === undefined || (Array.isArray(value) && value.length === 0),
+  );
+}
+
+export async function updateInstance(context: AwsContext, update: UpdateOf<Inputs>): Promise<void> {
+  const { id, inputs, finishing } = update;
+  const found = finishing ? await available(context, id) : await getInstance(context, id);
+  if (!found) throw new ProviderError('notFound', 'the database does not exist');
+  const changes = outdated(update, found);
+  if (Object.keys(changes).length > 0) {
+    if (changes.allocatedStorage !== undefined) checkGrowth(found, changes.allocatedStorage);
+    // More storage is the cure for a database that is full.
+    const db = found.DBInstanceStatus === 'storage-full' ? found : await available(context, id);
+    const command = new ModifyDBInstanceCommand(modification(changes, inputs, db));
+    await rds(context, command, { lagging: YOUNG_ROLE, busy: [/^InvalidDBInstanceState/] });
+    // The status stays as it was for a moment, before the change shows.
+    const begun = (seen: DBInstance | undefined): boolean =>
+      !seen ||
+      (seen.DBInstanceStatus !== 'storage-full' &&
+        Object.keys(outdated(update, seen)).every((name) => name === 'password'));
+    await catchUp(context, () => getInstance(context, id), begun);
+    await available(context, id, (seen) => !inputs.applyImmediately || nothingPending(seen));
+  } else if (update.edits(...READABLE)) {
+    // An earlier attempt sent it all, and was cut short while it waited.
+    await available(context, id);
+  }
+}
