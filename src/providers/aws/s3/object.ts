@@ -1,4 +1,5 @@
 import { DeleteObjectTaggingCommand, PutObjectTaggingCommand } from '@aws-sdk/client-s3';
+import { equal, type Json } from '../../../values/value.ts';
 import { ProviderError } from '../../errors.ts';
 import { p } from '../../schema.ts';
 import { atMostOne } from '../checks.ts';
@@ -47,7 +48,12 @@ export default defineType({
   checkVacancy: true,
   idempotentCreate: true,
   parents: bucketParent,
-  check: (inputs) => atMostOne(inputs, CONTENT_NAMES),
+  check: (inputs) => [
+    ...atMostOne(inputs, CONTENT_NAMES),
+    ...['kmsKeyId', 'bucketKeyEnabled']
+      .filter((name) => inputs[name] && inputs.serverSideEncryption === 'AES256')
+      .map((name) => ({ at: [name], message: 'works only with KMS; remove it, or set serverSideEncryption: aws:kms' })),
+  ],
   unstableOutputs: (changed) =>
     [...CONTENT_NAMES, ...ATTRIBUTE_NAMES].some((name) => changed.has(name)) ? ['etag', 'versionId'] : [],
   tagging: {
@@ -79,16 +85,13 @@ export default defineType({
     return { id, properties: outputsOf(context, place, stored), owner: context.owner };
   },
 
-  async update(context, { id, inputs, writes, finishing, live }) {
-    const names = ATTRIBUTE_NAMES.filter((name) => writes(name));
-    const body = writes(...CONTENT_NAMES) ? bodyOf(inputs) : undefined;
-    if (!body && names.length === 0 && (!finishing || live.owner)) return;
-    await rewriteObject(
-      context,
-      placeOf(context, id),
-      Object.fromEntries(names.map((name) => [name, inputs[name]])),
-      body,
-    );
+  async update(context, { id, inputs, edits, live }) {
+    const changes = ATTRIBUTE_NAMES.filter((name) => edits(name)).map((name) => [name, inputs[name]] as const);
+    // Content that is as it was read stays: what was read may be only a description of it.
+    const held = CONTENT_NAMES.some((name) => name in inputs && equal(inputs[name], live.properties[name] as Json));
+    const body = edits(...CONTENT_NAMES) && !held ? bodyOf(inputs) : undefined;
+    if (body || changes.length > 0)
+      await rewriteObject(context, placeOf(context, id), Object.fromEntries(changes), body);
   },
 
   delete: (context, { id }) => deleteObject(context, placeOf(context, id)),

@@ -42,7 +42,7 @@ const values = batched({
   keysOf: (parameter) => [...spellings(parameter), parameter.ARN],
 });
 
-const details = batched({
+const details = batched<ParameterMetadata>({
   size: 50,
   load: (context, names) => describeParameters(context, 'Equals', names),
   keysOf: spellings,
