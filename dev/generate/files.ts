@@ -1,6 +1,8 @@
+import { argoCdFiles } from './argocd.ts';
 import { crdFiles } from './crds.ts';
+import { deployFiles } from './deploy.ts';
 
 /** The content of every generated file that is kept in the repository, by its path. A test fails on a stale one. */
 export async function generatedFiles(): Promise<Record<string, string>> {
-  return { ...crdFiles() };
+  return { ...crdFiles(), ...(await deployFiles()), ...(await argoCdFiles()) };
 }

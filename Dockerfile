@@ -1,0 +1,17 @@
+ARG NODE_IMAGE=node:24-alpine
+
+# The bundle is JavaScript and WebAssembly, so one build serves every platform.
+FROM --platform=$BUILDPLATFORM ${NODE_IMAGE} AS build
+WORKDIR /source
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --ignore-scripts --no-audit --no-fund
+COPY . .
+RUN npm run build
+
+FROM ${NODE_IMAGE}
+COPY --from=build /source/dist /app
+# A number, so that Kubernetes can tell that it is not root.
+USER 1000:1000
+EXPOSE 8080
+ENTRYPOINT ["node", "/app/plumb.js"]
+CMD ["controller"]

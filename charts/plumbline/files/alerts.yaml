@@ -1,0 +1,59 @@
+# A Prometheus rule file. The chart's PrometheusRule holds the same rules. docs/runbook.md says what to do about each.
+groups:
+  - name: plumbline
+    rules:
+      - alert: PlumblineDriftLasting
+        expr: max by (namespace, stack) (plumbline_stack_drifted_resources) > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.namespace }}/{{ $labels.stack }} has differed from its manifest for 30 minutes'
+          description: 'Resources drifted: {{ $value }}. The fields are in status.drift.'
+
+      - alert: PlumblineDriftCheckFailing
+        expr: |
+          max by (namespace, stack) (plumbline_stack_condition{type="Drifted", reason="CheckFailed"})
+          unless on (namespace, stack) plumbline_stack_condition{reason="Suspended"}
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: 'Drift checks of {{ $labels.namespace }}/{{ $labels.stack }} have failed for 30 minutes'
+          description: The cause is in the message of its Drifted condition.
+
+      # Each Stack has its own interval, so its history says what is stale: two hours if it is checked at least hourly,
+      # otherwise eight days. Once firing, the alert holds until the next check, though that history ages out.
+      - alert: PlumblineDriftCheckStale
+        expr: |
+          (time() - max by (namespace, stack) (plumbline_stack_last_drift_check_timestamp_seconds) > 2 * 3600)
+          and on (namespace, stack) (
+            sum by (namespace, stack) (changes(plumbline_stack_last_drift_check_timestamp_seconds[1d])) >= 20
+            or time() - plumbline_stack_last_drift_check_timestamp_seconds > 8 * 86400
+            or ALERTS{alertname="PlumblineDriftCheckStale"}
+          )
+          unless on (namespace, stack) plumbline_stack_condition{reason=~"Suspended|DriftIgnored|CheckFailed"}
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.namespace }}/{{ $labels.stack }} is overdue for a drift check'
+          description: What it says about drift is out of date.
+
+      - alert: PlumblineStackStalled
+        expr: max by (namespace, stack) (plumbline_stack_condition{type="Stalled", status="True"})
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: '{{ $labels.namespace }}/{{ $labels.stack }} has been stalled for 15 minutes'
+          description: It needs a person. The reason is in its Stalled condition.
+
+      - alert: PlumblineNoLeader
+        expr: max by (shard) (plumbline_leader) == 0 or absent(plumbline_leader{shard="default"})
+        for: 5m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'The shard {{ $labels.shard }} has had no leader for 5 minutes'
+          description: Its Stacks are neither applied nor checked, and no other alert fires for them.

@@ -1,0 +1,204 @@
+# Generated from src/api by `npm run generate`.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: providers.plumbline.dev
+spec:
+  group: plumbline.dev
+  scope: Namespaced
+  names:
+    kind: Provider
+    listKind: ProviderList
+    plural: providers
+    singular: provider
+    categories:
+      - plumbline
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - name: Package
+          type: string
+          jsonPath: .spec.package
+        - name: Location
+          type: string
+          jsonPath: .status.location
+        - name: Ready
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].status
+        - name: Status
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].reason
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+          priority: 1
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: How to reach a cloud, and who may.
+          required:
+            - spec
+          properties:
+            apiVersion:
+              type: string
+            kind:
+              type: string
+            metadata:
+              type: object
+            spec:
+              type: object
+              required:
+                - package
+              description: How to reach a cloud, and who may.
+              properties:
+                package:
+                  type: string
+                  enum:
+                    - aws
+                    - http
+                  description: The kind of provider. Its settings are in the field of that name.
+                aws:
+                  description: One AWS account and region.
+                  type: object
+                  required:
+                    - region
+                    - credentials
+                  properties:
+                    region:
+                      type: string
+                      description: Such as us-east-1.
+                    credentials:
+                      type: object
+                      description: Either secretRef or ambient.
+                      properties:
+                        secretRef:
+                          description: A Secret in this namespace with AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and, optionally,
+                            AWS_SESSION_TOKEN.
+                          type: object
+                          required:
+                            - name
+                          properties:
+                            name:
+                              type: string
+                              maxLength: 253
+                              pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                        ambient:
+                          description: Use the controller's own identity (IRSA, Pod Identity). Only in the controller's namespace.
+                          type: boolean
+                    assumeRole:
+                      description: A role to assume with the credentials. {namespace} in either field stands for the Stack's namespace.
+                      type: object
+                      required:
+                        - roleArn
+                      properties:
+                        roleArn:
+                          type: string
+                        externalId:
+                          type: string
+                    endpoint:
+                      description: Sends every call to this URL. Only in the controller's namespace.
+                      type: string
+                      pattern: ^https?:\/\/
+                    defaultTags:
+                      description: Tags for every resource that takes them.
+                      type: object
+                      additionalProperties:
+                        type: string
+                    ignoreTags:
+                      description: "Tags that others set: never drift, and never removed. So are all that start with aws:."
+                      type: object
+                      properties:
+                        keys:
+                          type: array
+                          items:
+                            type: string
+                        keyPrefixes:
+                          type: array
+                          items:
+                            type: string
+                    consistencyWindow:
+                      description: How long a write may stay invisible to reads, and so how long "not found" is doubted. 20s if absent.
+                      type: string
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h))+$
+                    rateLimits:
+                      description: Calls a second, by service:Action, service:* or *. The defaults are AWS's own limits.
+                      type: object
+                      additionalProperties:
+                        type: number
+                http:
+                  description: A service that speaks the provider protocol.
+                  type: object
+                  required:
+                    - url
+                  properties:
+                    url:
+                      type: string
+                      pattern: ^https?:\/\/
+                      description: Where the provider listens. Only in the controller's namespace.
+                    tokenSecretRef:
+                      description: A Secret in this namespace with the bearer token to send.
+                      type: object
+                      required:
+                        - name
+                      properties:
+                        name:
+                          type: string
+                          maxLength: 253
+                          pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                        key:
+                          default: token
+                          type: string
+                allowedNamespaces:
+                  description: "For a Provider in the controller's namespace: the others that may use it; \"*\" for all. Nobody if
+                    absent."
+                  type: array
+                  items:
+                    type: string
+                    pattern: ^(\*|[a-z0-9]([a-z0-9-]*[a-z0-9])?)$
+            status:
+              type: object
+              properties:
+                observedGeneration:
+                  description: The generation that this status is about; -1 until one was seen.
+                  type: integer
+                conditions:
+                  description: Ready, Reconciling and Stalled follow the kstatus rules.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        type: string
+                      status:
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                      reason:
+                        type: string
+                      message:
+                        type: string
+                      observedGeneration:
+                        type: integer
+                      lastTransitionTime:
+                        type: string
+                location:
+                  description: Where its resources live, such as the account and region.
+                  type: string
+              default:
+                observedGeneration: -1

@@ -1,0 +1,417 @@
+# Generated from src/api by `npm run generate`.
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  name: stacks.plumbline.dev
+spec:
+  group: plumbline.dev
+  scope: Namespaced
+  names:
+    kind: Stack
+    listKind: StackList
+    plural: stacks
+    singular: stack
+    categories:
+      - plumbline
+  versions:
+    - name: v1alpha1
+      served: true
+      storage: true
+      subresources:
+        status: {}
+      additionalPrinterColumns:
+        - name: Ready
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].status
+        - name: Drifted
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Drifted")].status
+        - name: Resources
+          type: integer
+          jsonPath: .status.resources
+        - name: Status
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].reason
+        - name: Age
+          type: date
+          jsonPath: .metadata.creationTimestamp
+        - name: Message
+          type: string
+          jsonPath: .status.conditions[?(@.type=="Ready")].message
+          priority: 1
+      schema:
+        openAPIV3Schema:
+          type: object
+          description: The resources that should exist, and how to keep them so.
+          required:
+            - spec
+          properties:
+            apiVersion:
+              type: string
+            kind:
+              type: string
+            metadata:
+              type: object
+            spec:
+              type: object
+              description: The resources that should exist, and how to keep them so.
+              properties:
+                config:
+                  type: object
+                  description: "Named values, as in Pulumi YAML: type, default, secret, and value or valueFrom (secretKeyRef,
+                    configMapKeyRef). A scalar or list is short for {value: ...}."
+                  x-kubernetes-preserve-unknown-fields: true
+                variables:
+                  type: object
+                  description: Named expressions, such as lookups by fn::invoke.
+                  x-kubernetes-preserve-unknown-fields: true
+                resources:
+                  type: object
+                  description: The resources by name. Each has a type, and may have properties, options, forEach, when, name or get.
+                    `plumb explain TYPE` describes a type.
+                  x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-map-type: atomic
+                outputs:
+                  type: object
+                  description: Values to publish in status.outputs and to Stacks that reference this one.
+                  x-kubernetes-preserve-unknown-fields: true
+                files:
+                  description: What the file built-ins, such as fn::readFile, can read.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - configMap
+                    properties:
+                      configMap:
+                        type: string
+                        maxLength: 253
+                        pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                        description: A ConfigMap in this namespace. Each key is a file.
+                      path:
+                        description: The folder that its files appear in.
+                        type: string
+                providers:
+                  description: "The Provider for each package: `name` in this namespace, or `namespace/name`. The default is the one in
+                    the controller's namespace that is named like the package."
+                  type: object
+                  additionalProperties:
+                    type: string
+                    pattern: ^([a-z0-9-]+\/)?[a-z0-9.-]+$
+                approval:
+                  default: DataLoss
+                  description: "Which plans wait for the annotation plumbline.dev/approve: none, those that lose data, those that delete
+                    or replace anything, or all."
+                  type: string
+                  enum:
+                    - Never
+                    - DataLoss
+                    - Destructive
+                    - Always
+                drift:
+                  description: What to do about changes that were made outside Plumbline.
+                  default: {}
+                  type: object
+                  properties:
+                    policy:
+                      default: Report
+                      description: Report drift and offer a plan that undoes it, undo it at once, or do not look.
+                      type: string
+                      enum:
+                        - Report
+                        - Correct
+                        - Ignore
+                    interval:
+                      default: 5m
+                      description: The time between checks, such as 30s, 5m or 1h.
+                      type: string
+                      maxLength: 32
+                      pattern: ^([0-9]+(\.[0-9]+)?(ms|s|m|h))+$
+                deletionPolicy:
+                  default: Delete
+                  description: Whether deleting the Stack deletes its resources, or releases them for another Stack to import.
+                  type: string
+                  enum:
+                    - Delete
+                    - Retain
+                suspend:
+                  description: Stops applies, drift checks and deletion until it is unset.
+                  type: boolean
+                serviceAccountName:
+                  default: default
+                  description: The ServiceAccount in this namespace whose rights kubernetes:* resources are applied with.
+                  type: string
+                  maxLength: 253
+                  pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                writeOutputsTo:
+                  description: Objects in this namespace to create for the outputs. One that exists already is never overwritten.
+                  type: object
+                  properties:
+                    secret:
+                      description: A Secret to hold every output.
+                      type: string
+                      maxLength: 253
+                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                    configMap:
+                      description: A ConfigMap to hold the outputs that are not secret.
+                      type: string
+                      maxLength: 253
+                      pattern: ^[a-z0-9]([a-z0-9.-]*[a-z0-9])?$
+                exportTo:
+                  description: Other namespaces whose Stacks may reference this one and attach to its resources; "*" for all.
+                  type: array
+                  items:
+                    type: string
+                    pattern: ^(\*|[a-z0-9]([a-z0-9-]*[a-z0-9])?)$
+            status:
+              type: object
+              description: What the controller found and did.
+              properties:
+                observedGeneration:
+                  description: The generation that this status is about; -1 until one was seen.
+                  type: integer
+                conditions:
+                  description: Ready, Reconciling and Stalled follow the kstatus rules.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - status
+                      - reason
+                      - message
+                      - lastTransitionTime
+                    properties:
+                      type:
+                        type: string
+                      status:
+                        type: string
+                        enum:
+                          - "True"
+                          - "False"
+                          - Unknown
+                      reason:
+                        type: string
+                      message:
+                        type: string
+                      observedGeneration:
+                        type: integer
+                      lastTransitionTime:
+                        type: string
+                resources:
+                  description: How many resources the Stack manages.
+                  type: integer
+                outputs:
+                  type: object
+                  description: The outputs of the last completed apply. Secrets show as [secret].
+                  x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-map-type: atomic
+                plan:
+                  type: object
+                  required:
+                    - id
+                    - summary
+                    - steps
+                  description: What is left to apply, or else what would undo the drift.
+                  x-kubernetes-map-type: atomic
+                  properties:
+                    id:
+                      type: string
+                      description: The value for the annotation plumbline.dev/approve.
+                    summary:
+                      type: object
+                      description: The number of steps for each action.
+                      additionalProperties:
+                        type: integer
+                    steps:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - path
+                          - type
+                          - action
+                          - changes
+                        properties:
+                          path:
+                            type: string
+                          type:
+                            type: string
+                          action:
+                            type: string
+                            description: create, update, replace, delete, import or read.
+                          note:
+                            type: string
+                          held:
+                            description: Why the step needs an approval.
+                            type: string
+                          changes:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - path
+                              properties:
+                                path:
+                                  type: string
+                                before:
+                                  x-kubernetes-preserve-unknown-fields: true
+                                after:
+                                  x-kubernetes-preserve-unknown-fields: true
+                                replaces:
+                                  description: This change forces the replacement.
+                                  type: boolean
+                          omitted:
+                            description: How many more there are than fit here.
+                            type: integer
+                    omitted:
+                      description: How many more there are than fit here.
+                      type: integer
+                drift:
+                  type: object
+                  required:
+                    - count
+                    - resources
+                  description: Where the cloud departs from the manifest, field by field.
+                  x-kubernetes-map-type: atomic
+                  properties:
+                    count:
+                      type: integer
+                    resources:
+                      type: array
+                      items:
+                        type: object
+                        required:
+                          - path
+                          - type
+                          - kind
+                          - fields
+                        properties:
+                          path:
+                            type: string
+                          type:
+                            type: string
+                          kind:
+                            type: string
+                            enum:
+                              - Modified
+                              - Deleted
+                          fields:
+                            type: array
+                            items:
+                              type: object
+                              required:
+                                - path
+                              properties:
+                                path:
+                                  type: string
+                                desired:
+                                  x-kubernetes-preserve-unknown-fields: true
+                                actual:
+                                  x-kubernetes-preserve-unknown-fields: true
+                          omitted:
+                            description: How many more there are than fit here.
+                            type: integer
+                    omitted:
+                      description: How many more there are than fit here.
+                      type: integer
+                policyViolations:
+                  description: The Policy rules that the Stack breaks; the first 50.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - policy
+                      - rule
+                      - message
+                      - enforcement
+                    properties:
+                      policy:
+                        type: string
+                      rule:
+                        type: string
+                      path:
+                        type: string
+                      message:
+                        type: string
+                      enforcement:
+                        type: string
+                        enum:
+                          - Mandatory
+                          - Advisory
+                warnings:
+                  description: What was passed over in the manifest.
+                  type: array
+                  items:
+                    type: string
+                components:
+                  description: The Component versions that were chosen.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - type
+                      - version
+                      - namespace
+                      - name
+                    properties:
+                      type:
+                        type: string
+                      version:
+                        type: string
+                      namespace:
+                        type: string
+                      name:
+                        type: string
+                references:
+                  description: The Stacks whose outputs this one uses.
+                  type: array
+                  items:
+                    type: string
+                history:
+                  description: The last ten applies, the newest first.
+                  type: array
+                  items:
+                    type: object
+                    required:
+                      - time
+                      - generation
+                      - result
+                      - summary
+                    properties:
+                      time:
+                        type: string
+                      generation:
+                        type: integer
+                      result:
+                        type: string
+                        enum:
+                          - Succeeded
+                          - Failed
+                          - Interrupted
+                      summary:
+                        type: object
+                        description: The number of steps for each action.
+                        additionalProperties:
+                          type: integer
+                outputsWrittenTo:
+                  description: The objects that hold the outputs now.
+                  type: object
+                  properties:
+                    secret:
+                      type: string
+                    configMap:
+                      type: string
+                lastAppliedSpec:
+                  description: A hash of the spec that the Stack was last Ready with.
+                  type: string
+                lastHandledReconcileAt:
+                  description: The last value of the annotation plumbline.dev/reconcile-at that was acted on.
+                  type: string
+                state:
+                  type: object
+                  description: The engine's record of what exists. Change it only with `plumb state`.
+                  x-kubernetes-preserve-unknown-fields: true
+                  x-kubernetes-map-type: atomic
+              default:
+                observedGeneration: -1

@@ -1,0 +1,110 @@
+image:
+  # No image is published. Build one from the Dockerfile, push it to your own registry, and name it here.
+  repository: registry.example.com/plumbline
+  # Empty for the chart's appVersion.
+  tag: ''
+  # sha256:..., instead of the tag.
+  digest: ''
+  pullPolicy: IfNotPresent
+imagePullSecrets: []
+
+# Goes into ownership tags. Clusters that share a cloud account each take their own. Choose it once.
+installation: default
+# Plan and report drift, and change nothing in any cloud.
+observeOnly: false
+# The shortest drift interval that a Stack may ask for.
+minDriftInterval: 5s
+# How many Stacks one shard reconciles at once.
+concurrency: 80
+logLevel: info
+# Empty for the whole cluster. Otherwise the controller has rights in these namespaces and its own. They must exist.
+watchNamespaces: []
+
+# Of each shard. One leads, and the others stand by.
+replicas: 2
+resources:
+  requests:
+    cpu: 100m
+    memory: 192Mi
+  limits:
+    memory: 1Gi
+# A Deployment for each, which takes the Stacks whose label plumbline.dev/shard names it, and may set its own
+# replicas, resources and concurrency. The shard `default` takes the Stacks with no label, and always runs.
+#   shards:
+#     payments: { replicas: 3 }
+shards: {}
+
+crds:
+  # They are upgraded with the release, and stay when it is uninstalled.
+  install: true
+
+serviceAccount:
+  create: true
+  # Empty for the release's name.
+  name: ''
+  # For IRSA: eks.amazonaws.com/role-arn: arn:aws:iam::111122223333:role/plumbline
+  annotations: {}
+
+rbac:
+  create: true
+  # Lets the controller act as ServiceAccounts, which only kubernetes:* resources need.
+  impersonate: true
+  # Adds Plumbline's kinds to the built-in view, edit and admin roles.
+  aggregate: true
+
+podDisruptionBudget:
+  enabled: true
+
+# These two need the Prometheus Operator. Its selectors decide which labels they must have.
+serviceMonitor:
+  enabled: false
+  interval: 30s
+  labels: {}
+prometheusRule:
+  enabled: false
+  labels: {}
+
+# A ConfigMap for Grafana's dashboard sidecar.
+dashboard:
+  enabled: false
+  # Empty for the release's.
+  namespace: ''
+  labels:
+    grafana_dashboard: '1'
+  annotations: {}
+
+networkPolicy:
+  enabled: false
+  # Who may reach the metrics port: NetworkPolicy peers. Empty for nobody.
+  metricsFrom:
+    - namespaceSelector:
+        matchLabels:
+          kubernetes.io/metadata.name: monitoring
+  # NetworkPolicy egress rules. Empty leaves egress open. The controller needs DNS, the API server and your clouds.
+  egress: []
+
+podSecurityContext:
+  runAsNonRoot: true
+  runAsUser: 1000
+  runAsGroup: 1000
+  fsGroup: 1000
+  seccompProfile:
+    type: RuntimeDefault
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities:
+    drop: [ALL]
+
+podAnnotations: {}
+podLabels: {}
+priorityClassName: ''
+nodeSelector: {}
+tolerations: []
+affinity: {}
+# Empty spreads each shard's replicas over nodes, where it can.
+topologySpreadConstraints: []
+# For example NODE_EXTRA_CA_CERTS, with a volume that holds the certificates.
+env: []
+volumes: []
+volumeMounts: []

@@ -1,0 +1,9 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - crds.yaml
+  - plumbline.yaml
+# No image is published. Build one from the Dockerfile, push it to your own registry, and name it in newName.
+images:
+  - name: registry.example.com/plumbline
+    newName: registry.example.com/plumbline
