@@ -3,6 +3,9 @@ import { buildBundle } from '../../dev/build.ts';
 import { throwawayFolder } from '../../dev/cleanup.ts';
 import { motoServer } from '../../dev/moto.ts';
 import { controlPlaneTool } from '../../dev/tools/control-plane.ts';
+import { healthTool } from '../../dev/tools/health.ts';
+import { helmTool } from '../../dev/tools/helm.ts';
+import { prometheusTool } from '../../dev/tools/prometheus.ts';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -15,8 +18,11 @@ declare module 'vitest' {
 export default async function setup(project: TestProject) {
   await motoServer();
   for (const tool of ['apiServer', 'etcd', 'kubectl', 'controllerManager'] as const) await controlPlaneTool(tool);
+  await helmTool();
   if (project.name !== 'e2e') return undefined;
 
+  for (const tool of ['kstatus', 'argocd'] as const) await healthTool(tool);
+  await prometheusTool('prometheus');
   const folder = await throwawayFolder('bundle');
   project.provide('plumb', await buildBundle(folder.path));
   return () => folder.remove();
