@@ -8,6 +8,7 @@ import type { Live, Tagging } from '../define.ts';
 import { allPages } from '../paging.ts';
 import { defineService } from '../service.ts';
 import type { AwsCallContext, AwsContext } from '../session.ts';
+import { taggingBy } from '../tagging.ts';
 import { toTagList } from '../tags.ts';
 
 export const iam = defineService({ name: 'iam', client: (config) => new IAMClient(config) });
@@ -107,14 +108,11 @@ export function iamTagging(
   tag: (context: AwsContext, id: string, Tags: Tag[]) => Promise<unknown>,
   untag: (context: AwsContext, id: string, TagKeys: string[]) => Promise<unknown>,
 ): Tagging {
-  return {
-    actions: [`iam:Tag${kind}`, `iam:Untag${kind}`],
-    async write(context, { id }, { set, remove }) {
-      // Removing comes first: keys ignore case, so one that only changes its case would otherwise be lost.
-      if (remove.length > 0) await untag(context, id, remove);
-      if (Object.keys(set).length > 0) await tag(context, id, toTagList(set));
-    },
-  };
+  const actions = [`iam:Tag${kind}`, `iam:Untag${kind}`];
+  return taggingBy(
+    { actions, set: (context, id, tags) => tag(context, id, toTagList(tags)), remove: untag },
+    ({ id }) => id,
+  );
 }
 
 type Wanted = { exact: string } | { prefix: string } | undefined;

@@ -207,8 +207,9 @@ export default defineType({
     }
     if (writes('description', 'maxSessionDuration')) {
       // UpdateRole resets a duration that it is not given.
-      const { description = '' } = writes('description') ? inputs : (live.properties as Partial<Inputs>);
-      const { maxSessionDuration } = writes('maxSessionDuration') ? inputs : (live.properties as Partial<Inputs>);
+      const held: Partial<Inputs> = live.properties;
+      const { description = '' } = writes('description') ? inputs : held;
+      const { maxSessionDuration } = writes('maxSessionDuration') ? inputs : held;
       const command = new UpdateRoleCommand({
         RoleName,
         Description: description,

@@ -1,5 +1,5 @@
 import { CopyObjectCommand, DeleteObjectCommand, PutObjectAclCommand, PutObjectCommand } from '@aws-sdk/client-s3';
-import type { HeadObjectOutput, ObjectCannedACL, PutObjectOutput, PutObjectRequest } from '@aws-sdk/client-s3';
+import type { HeadObjectOutput, PutObjectOutput, PutObjectRequest } from '@aws-sdk/client-s3';
 import { toSdkCase } from '../casing.ts';
 import { notFound } from '../define.ts';
 import type { AwsContext } from '../session.ts';
@@ -30,7 +30,7 @@ function toRequest(context: AwsContext, place: Place, attributes: Attributes): S
     WebsiteRedirectLocation: attributes.websiteRedirect,
     Metadata: { ...attributes.metadata, ...Object.fromEntries(marks) },
     // Objects are private unless told otherwise, and a bucket with ACLs turned off refuses to be told.
-    ACL: acl === 'private' ? undefined : (acl as ObjectCannedACL | undefined),
+    ACL: acl === 'private' ? undefined : acl,
   };
 }
 

@@ -16,6 +16,7 @@ import { defineType, type Live } from '../define.ts';
 import { allPages } from '../paging.ts';
 import { policyDocument } from '../policy-document.ts';
 import type { AwsContext } from '../session.ts';
+import { taggingBy } from '../tagging.ts';
 import { fromTagList, toTagList } from '../tags.ts';
 import { required } from '../wait.ts';
 import { AWAITING_DELETION, describeSecret, MISSING, secrets, YOUNG } from './api.ts';
@@ -98,14 +99,12 @@ export default defineType({
   checkVacancy: true,
   idempotentCreate: true,
   check: (inputs) => atMostOne(inputs, ['name', 'namePrefix']),
-  tagging: {
+  tagging: taggingBy({
     actions: ['secretsmanager:TagResource', 'secretsmanager:UntagResource'],
-    async write(context, { id: SecretId }, { set, remove }) {
-      const Tags = toTagList(set);
-      if (remove.length > 0) await secrets(context, new UntagResourceCommand({ SecretId, TagKeys: remove }), YOUNG);
-      if (Tags.length > 0) await secrets(context, new TagResourceCommand({ SecretId, Tags }), YOUNG);
-    },
-  },
+    set: (context, SecretId, tags) =>
+      secrets(context, new TagResourceCommand({ SecretId, Tags: toTagList(tags) }), YOUNG),
+    remove: (context, SecretId, TagKeys) => secrets(context, new UntagResourceCommand({ SecretId, TagKeys }), YOUNG),
+  }),
   read,
   find: async (context, inputs) => [await read(context, { id: context.name, inputs })],
 

@@ -9,6 +9,7 @@ import { canonicalJson } from '../../../values/canonical.ts';
 import { p, type Infer } from '../../schema.ts';
 import { exactlyOne } from '../checks.ts';
 import { defineType } from '../define.ts';
+import { taggingBy } from '../tagging.ts';
 import { toTagList } from '../tags.ts';
 import { ssm } from './api.ts';
 import { bareName, describeParameters, readDetails, readParameter } from './parameter-read.ts';
@@ -110,15 +111,20 @@ export default defineType({
     ...([...MUTABLE, 'value', 'insecureValue'].some((name) => changed.has(name)) ? ['version'] : []),
     ...(changed.has('insecureValue') ? ['value'] : []),
   ],
-  tagging: {
-    actions: ['ssm:AddTagsToResource', 'ssm:RemoveTagsFromResource'],
-    async write(context, { id }, { set, remove }) {
-      const [resource, Tags] = [{ ResourceType: 'Parameter', ResourceId: id } as const, toTagList(set)];
-      if (remove.length > 0)
-        await ssm(context, new RemoveTagsFromResourceCommand({ ...resource, TagKeys: remove }), YOUNG);
-      if (Tags.length > 0) await ssm(context, new AddTagsToResourceCommand({ ...resource, Tags }), YOUNG);
+  tagging: taggingBy(
+    {
+      actions: ['ssm:AddTagsToResource', 'ssm:RemoveTagsFromResource'],
+      set: (context, ResourceId, tags) =>
+        ssm(
+          context,
+          new AddTagsToResourceCommand({ ResourceType: 'Parameter', ResourceId, Tags: toTagList(tags) }),
+          YOUNG,
+        ),
+      remove: (context, ResourceId, TagKeys) =>
+        ssm(context, new RemoveTagsFromResourceCommand({ ResourceType: 'Parameter', ResourceId, TagKeys }), YOUNG),
     },
-  },
+    ({ id }) => id,
+  ),
   read: readParameter,
   find: async (context, inputs) => [await readParameter(context, { id: permitted(context.name), inputs })],
 
