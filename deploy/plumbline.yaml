@@ -137,7 +137,7 @@ metadata:
 rules:
   - apiGroups: [coordination.k8s.io]
     resources: [leases]
-    verbs: [get, create, update]
+    verbs: [get, list, watch, create, update]
   # State and the key ring.
   - apiGroups: [""]
     resources: [secrets]

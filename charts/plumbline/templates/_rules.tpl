@@ -53,7 +53,7 @@
 {{- define "plumbline.rules.home" }}
 - apiGroups: [coordination.k8s.io]
   resources: [leases]
-  verbs: [get, create, update]
+  verbs: [get, list, watch, create, update]
 # State and the key ring.
 - apiGroups: [""]
   resources: [secrets]
