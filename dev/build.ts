@@ -3,11 +3,15 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { build, type Plugin } from 'esbuild';
+import { buildSdkLibrary } from './build-sdk.ts';
 import { repositoryPath } from './paths.ts';
 
 // CommonJS dependencies call `require` for Node's own modules, and an ES module has none.
 const REQUIRE_SHIM =
   "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);";
+
+/** The files that the code finds by name. The checkout's package.json has the same names, for the sources. */
+const OWN_FILES = { '#component-sdk': './lib/sdk/component/index.js', '#sandbox-worker': './sandbox-worker.js' };
 
 /**
  * The AWS SDK's schemas spell their keys as constants, `{ [_xN]: ... }`. To esbuild a computed key is a side effect, so
@@ -27,13 +31,20 @@ const shakeableAwsSchemas: Plugin = {
   },
 };
 
-/** Bundles the CLI into `outdir`: `plumb.js`, and `chunks/` with what it loads on first use. Returns the former. */
-export async function buildBundle(outdir: string): Promise<string> {
+/** Bundles the CLI and the SDK into `outdir`, with `chunks/` for what they load on first use. Returns `plumb.js`. */
+export async function buildBundle(outdir: string, plugins: Plugin[] = []): Promise<string> {
   // Chunks are named by their content, so those of earlier builds would pile up.
-  await rm(join(outdir, 'chunks'), { recursive: true, force: true });
+  for (const folder of ['chunks', 'lib']) await rm(join(outdir, folder), { recursive: true, force: true });
   await build({
     absWorkingDir: repositoryPath(),
-    entryPoints: { plumb: 'src/cli/main.ts' },
+    entryPoints: {
+      plumb: 'src/cli/main.ts',
+      sdk: 'src/sdk/index.ts',
+      testing: 'src/sdk/testing/index.ts',
+      'sandbox-worker': 'src/program/sandbox/worker.ts',
+    },
+    // Only building a Component needs these, and each has files beside its code.
+    external: ['esbuild', 'typescript'],
     outdir,
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
@@ -45,16 +56,17 @@ export async function buildBundle(outdir: string): Promise<string> {
     // Only the ES module builds of packages can be tree-shaken.
     mainFields: ['module', 'main'],
     conditions: ['module'],
-    plugins: [shakeableAwsSchemas],
+    plugins: [...plugins, shakeableAwsSchemas],
     banner: { js: REQUIRE_SHIM },
     logLevel: 'warning',
   });
+  await buildSdkLibrary(join(outdir, 'lib'));
   const executable = join(outdir, 'plumb.js');
   const code = await readFile(executable, 'utf8');
   if (!code.startsWith('#!')) await writeFile(executable, `#!/usr/bin/env node\n${code}`);
   await chmod(executable, 0o755);
   // Makes the folder run wherever it is copied: Node reads `.js` as CommonJS unless told otherwise.
-  await writeFile(join(outdir, 'package.json'), '{ "type": "module" }\n');
+  await writeFile(join(outdir, 'package.json'), `${JSON.stringify({ type: 'module', imports: OWN_FILES }, null, 2)}\n`);
   return executable;
 }
 

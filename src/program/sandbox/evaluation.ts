@@ -37,6 +37,8 @@ export class Evaluation {
   /** A Tracked says why a nested component was never entered. */
   readonly #scopes = new Map<number, Later<CodeScope | Tracked>>();
   readonly #callbacks: Callbacks;
+  /** How many nodes may yet need the code. */
+  #open = 0;
 
   constructor(
     private readonly instance: Instance,
@@ -59,6 +61,7 @@ export class Evaluation {
     graph.check(outcome.value);
     if (!('map' in outcome.value)) throw malformed();
     for (const node of nodes) this.#start(node);
+    if (this.#open === 0) session.close();
     this.#enter(ROOT, scope);
     return Object.fromEntries(outcome.value.map.map(([name, output]) => [name, this.#term(output, undefined)]));
   }
@@ -86,8 +89,11 @@ export class Evaluation {
   /** Starts a node that is no child. It runs even if nothing uses it, since a callback may be there only to throw. */
   #start(node: GraphNode): void {
     if (node.kind !== 'apply' && node.kind !== 'lookup') return;
-    const task = (): Promise<Term> => (node.kind === 'apply' ? this.#apply(node) : this.#lookup(node));
-    laterIn(this.#terms, node.id).resolve(this.instance.scope.attempt(task));
+    const { scope, session } = this.instance;
+    const term = scope.attempt(() => (node.kind === 'apply' ? this.#apply(node) : this.#lookup(node)));
+    laterIn(this.#terms, node.id).resolve(term);
+    this.#open++;
+    void term.then(() => --this.#open === 0 && session.close());
   }
 
   async #apply({ id, of, stack }: Extract<GraphNode, { kind: 'apply' }>): Promise<Term> {

@@ -78,7 +78,7 @@ export class Graph {
     const cycle = this.#waits.cycleFrom(starts)?.flatMap((id) => this.#nodes.get(id) ?? []);
     if (!cycle) return;
     const names = cycle.map((node) => ('name' in node ? node.name : node.kind));
-    const source = this.bundle.locate(cycle.map(({ stack }) => stack).join('\n'));
+    const source = this.bundle.locate((cycle.find(({ kind }) => kind === 'apply') ?? cycle[0])?.stack ?? '');
     throw new InputError(located(source, `these wait for each other: ${[...names, names[0]].join(' -> ')}`));
   }
 }

@@ -6,8 +6,9 @@ import { Arguments } from './arguments.ts';
 import { Bundle } from './bundle.ts';
 import { Evaluation } from './evaluation.ts';
 import { Graph } from './graph.ts';
+import { Lane } from './lane.ts';
 import { ROOT } from './protocol.ts';
-import { Lane, Session } from './session.ts';
+import { Session } from './session.ts';
 
 const PATH_PART = /([^/[\]]+)(?:\[("(?:[^"\\]|\\.)*"|[\w-]+)\])?/g;
 

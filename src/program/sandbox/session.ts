@@ -2,6 +2,7 @@ import { canonicalJson } from '../../values/canonical.ts';
 import { InputError } from '../../values/problem.ts';
 import { located, type Bundle } from './bundle.ts';
 import type { Limit, Verdict } from './job.ts';
+import type { Lane } from './lane.ts';
 import { SANDBOX_LIMITS } from './limits.ts';
 import { pool } from './pool.ts';
 import type { Reply, Request, Thrown } from './protocol.ts';
@@ -24,22 +25,6 @@ export function malformed(): InputError {
   return new InputError('the code does not answer as the SDK does; build the Component again');
 }
 
-/** One run of a Stack's program. Its instances take turns, so that it never occupies more than one worker. */
-export class Lane {
-  spentMs = 0;
-  /** A limit was reported. A loop over a thousand such instances should not wait for it a thousand times. */
-  closed = false;
-  #last: Promise<unknown> = Promise.resolve();
-
-  constructor(readonly namespace: string) {}
-
-  inTurn<T>(task: () => Promise<T>): Promise<T> {
-    const result = this.#last.then(task);
-    this.#last = result.catch(() => undefined);
-    return result;
-  }
-}
-
 let lastId = 0;
 
 /** The conversation with one instance's code. */
@@ -58,7 +43,7 @@ export class Session {
   /** `request` is called when its turn has come. Undefined if the run has already been told why it gets no reply. */
   send(request: () => Request): Promise<Reply | undefined> {
     const { lane } = this;
-    return lane.inTurn(async () => {
+    return lane.inTurn(this.#history.requests.length > 0, async () => {
       // With sorted keys, a loop over a map goes the same way wherever the map came from.
       const json = canonicalJson(request());
       if (lane.closed) return undefined;

@@ -62,6 +62,8 @@ async function bundle(contents: string, folder: string): Promise<OutputFile[]> {
       format: 'iife',
       platform: 'browser',
       target: 'es2022',
+      // So that every promise is one that the SDK can watch.
+      supported: { 'async-await': false, 'async-generator': false, 'for-await': false },
       plugins: [sandboxImports],
       logLevel: 'silent',
     });

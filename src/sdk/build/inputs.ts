@@ -31,6 +31,10 @@ function scalarKind(type: ts.Type): string | undefined {
   return type.flags & ts.TypeFlags.BooleanLike ? 'boolean' : undefined;
 }
 
+function commentBefore(node: ts.Node): string {
+  return node.getFullText().slice(0, node.getLeadingTriviaWidth());
+}
+
 /** As in TSDoc, the text of `@default` is a literal: JSON, or else text with or without single quotes. */
 function parseDefault(text: string, type: Json | undefined): Json {
   if (type === 'string' && !text.startsWith('"')) return text.replace(/^(['`])(.*)\1$/s, '$2');
@@ -58,6 +62,10 @@ class Inference {
     const tags = new Map(field.getJsDocTags().map(({ name, text }) => [name, ts.displayPartsToString(text).trim()]));
     const description = ts.displayPartsToString(field.getDocumentationComment(this.checker));
     const fallback = tags.get('default') ?? tags.get('defaultValue');
+    if (tags.size === 0 && /@(secret|default)/.test(commentBefore(trail.node))) {
+      const cure = 'start it with /** on a line of its own';
+      throw errorAt(trail.node, `TypeScript passes over this comment of the input ${trail.name}; ${cure}`);
+    }
     if (description) schema.description = description;
     if (field.flags & ts.SymbolFlags.Optional) schema.required = false;
     if (fallback !== undefined) schema.default = parseDefault(fallback, schema.type);

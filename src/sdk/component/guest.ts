@@ -3,6 +3,7 @@ import type { Encoded, Guest, Outcome, Reply, Request } from '../../program/sand
 import { encode, encodeEntries } from './encode.ts';
 import { isOutput, outputOf } from './output.ts';
 import { describeThrown, recorder, UsageError } from './recorder.ts';
+import { unhandledRejections } from './rejections.ts';
 import { registeredOutputs } from './resource.ts';
 
 type ComponentClass = new (name: string, args: unknown, opts: object) => object;
@@ -55,13 +56,13 @@ export function expose(component: ComponentClass): void {
       else for (const [id, value] of request.calls) void call(id, value);
     },
     collect() {
-      const { lateResource } = recorder;
+      const fatal = [...(recorder.lateResource ? [recorder.lateResource] : []), ...unhandledRejections()];
+      const failure = (): Outcome => ({
+        error: describeThrown(fatal.length > 0 ? fatal[0] : new UsageError(UNSETTLED)),
+      });
       const reply: Reply = {
         nodes: recorder.nodes.splice(0),
-        outcomes: [...outcomes].map(([id, outcome]) => [
-          id,
-          outcome && !lateResource ? outcome : { error: describeThrown(lateResource ?? new UsageError(UNSETTLED)) },
-        ]),
+        outcomes: [...outcomes].map(([id, outcome]) => [id, outcome && fatal.length === 0 ? outcome : failure()]),
       };
       outcomes.clear();
       return JSON.stringify(reply);

@@ -5,7 +5,7 @@ import { place, places, rootPlace } from './placement.ts';
 import { record, recorder, UsageError } from './recorder.ts';
 
 /** What each component gave to `registerOutputs`. */
-export const registeredOutputs = new WeakMap<object, object>();
+export const registeredOutputs: WeakMap<object, object> = new WeakMap();
 
 /** The `args` that `get` passes through a constructor. */
 const reads = new WeakSet<object>();

@@ -65,7 +65,7 @@ export interface InstanceArgs {
   subnetId?: Input<string | undefined>;
   /** Its zone. A change replaces the resource. */
   availabilityZone?: Input<string | undefined>;
-  /** Its private IPv4 address. A change replaces the resource. */
+  /** Its private IPv4 address. To keep it through a replacement, set the option `deleteBeforeReplace`. A change replaces the resource. */
   privateIp?: Input<string | undefined>;
   /** Whether it gets a public IPv4 address; the subnet's choice if absent. A change replaces the resource. */
   associatePublicIpAddress?: Input<boolean | undefined>;
@@ -141,7 +141,7 @@ export class Instance extends CustomResource {
   declare readonly subnetId: Output<string>;
   /** Its zone. */
   declare readonly availabilityZone: Output<string>;
-  /** Its private IPv4 address. */
+  /** Its private IPv4 address. To keep it through a replacement, set the option `deleteBeforeReplace`. */
   declare readonly privateIp: Output<string>;
   /** Whether it gets a public IPv4 address; the subnet's choice if absent. */
   declare readonly associatePublicIpAddress: Output<boolean>;
@@ -220,7 +220,7 @@ export class Instance extends CustomResource {
 }
 
 export interface InternetGatewayArgs {
-  /** The VPC to attach it to. */
+  /** The VPC to attach it to. A change replaces the resource. */
   vpcId?: Input<string | undefined>;
   /** Tags. Once declared, any other tag is drift. */
   tags?: Input<Record<string, Input<string>> | undefined>;
@@ -1070,6 +1070,12 @@ export class Vpc extends CustomResource {
   declare readonly arn: Output<string>;
   /** The account that owns it. */
   declare readonly ownerId: Output<string>;
+  /** Its default security group. */
+  declare readonly defaultSecurityGroupId: Output<string>;
+  /** The table of the subnets that have no other. */
+  declare readonly mainRouteTableId: Output<string>;
+  /** The same as `mainRouteTableId`. */
+  declare readonly defaultRouteTableId: Output<string>;
   /** The id of its DHCP options. */
   declare readonly dhcpOptionsId: Output<string>;
   /** The IPv6 range, or empty. */

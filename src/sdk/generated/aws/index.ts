@@ -4,9 +4,20 @@ import type { Input, Output } from '../../component/output.ts';
 import { invoke } from '../../component/resource.ts';
 
 export * as vpc from './vpc.ts';
+export * as ssm from './ssm.ts';
+export * as sqs from './sqs.ts';
+export * as sns from './sns.ts';
+export * as secretsmanager from './secretsmanager.ts';
 export * as s3 from './s3.ts';
+export * as rds from './rds.ts';
+export * as lb from './lb.ts';
+export * as lambda from './lambda.ts';
+export * as iam from './iam.ts';
 export * as ec2 from './ec2.ts';
 export * as ebs from './ebs.ts';
+export * as dynamodb from './dynamodb.ts';
+export * as cloudwatch from './cloudwatch.ts';
+export * as autoscaling from './autoscaling.ts';
 export { Provider, type ProviderArgs } from '../../component/aws-provider.ts';
 
 export interface GetAvailabilityZonesArgs {

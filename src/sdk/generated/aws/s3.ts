@@ -1,4 +1,5 @@
 // Written by `npm run generate:sdk` from the schemas of the types. Do not edit.
+import type { Asset } from '../../component/asset.ts';
 import type { CustomResourceOptions } from '../../component/options.ts';
 import type { Input, Output } from '../../component/output.ts';
 import { CustomResource } from '../../component/resource.ts';
@@ -225,6 +226,321 @@ export class BucketCorsConfiguration extends CustomResource {
 
   constructor(name: string, args: BucketCorsConfigurationArgs, opts?: CustomResourceOptions) {
     super('aws:s3:BucketCorsConfiguration', name, args, opts);
+  }
+}
+
+export interface BucketLifecycleConfigurationArgs {
+  /** The name of the bucket, which must be in the Provider's account and region. A change replaces the resource. */
+  bucket: Input<string>;
+  /** The rules. */
+  rules: Input<
+    readonly Input<{
+      /** A name for the rule. */
+      id: Input<string>;
+      /** Whether it applies. */
+      status: Input<'Enabled' | 'Disabled' | (string & {})>;
+      /** The older spelling of `filter.prefix`. */
+      prefix?: Input<string | undefined>;
+      /** The objects that it applies to; all if absent. */
+      filter?: Input<
+        | {
+            /** The start of their keys. */
+            prefix?: Input<string | undefined>;
+            /** A size in bytes that they exceed. */
+            objectSizeGreaterThan?: Input<number | undefined>;
+            /** A size in bytes that they stay below. */
+            objectSizeLessThan?: Input<number | undefined>;
+            /** A tag that they have. */
+            tag?: Input<
+              | {
+                  /** Its key. */
+                  key: Input<string>;
+                  /** Its value. */
+                  value: Input<string>;
+                }
+              | undefined
+            >;
+            /** Several conditions that must all hold. */
+            and?: Input<
+              | {
+                  /** The start of their keys. */
+                  prefix?: Input<string | undefined>;
+                  /** A size in bytes that they exceed. */
+                  objectSizeGreaterThan?: Input<number | undefined>;
+                  /** A size in bytes that they stay below. */
+                  objectSizeLessThan?: Input<number | undefined>;
+                  /** Tags that they have. */
+                  tags?: Input<Record<string, Input<string>> | undefined>;
+                }
+              | undefined
+            >;
+          }
+        | undefined
+      >;
+      /** When objects are deleted. */
+      expiration?: Input<
+        | {
+            /** Days after an object was made. */
+            days?: Input<number | undefined>;
+            /** A day, such as `2030-01-01T00:00:00Z`. */
+            date?: Input<string | undefined>;
+            /** Whether delete markers with no version left are removed. */
+            expiredObjectDeleteMarker?: Input<boolean | undefined>;
+          }
+        | undefined
+      >;
+      /** When objects move. */
+      transitions?: Input<
+        | readonly Input<{
+            /** Days after an object was made. */
+            days?: Input<number | undefined>;
+            /** A day, such as `2030-01-01T00:00:00Z`. */
+            date?: Input<string | undefined>;
+            /** Where they move. */
+            storageClass: Input<
+              | 'STANDARD_IA'
+              | 'ONEZONE_IA'
+              | 'INTELLIGENT_TIERING'
+              | 'GLACIER_IR'
+              | 'GLACIER'
+              | 'DEEP_ARCHIVE'
+              | (string & {})
+            >;
+          }>[]
+        | undefined
+      >;
+      /** When old versions are deleted. */
+      noncurrentVersionExpiration?: Input<
+        | {
+            /** Days after a version was superseded. */
+            noncurrentDays: Input<number>;
+            /** How many old versions are spared. */
+            newerNoncurrentVersions?: Input<number | undefined>;
+          }
+        | undefined
+      >;
+      /** When old versions move. */
+      noncurrentVersionTransitions?: Input<
+        | readonly Input<{
+            /** Days after a version was superseded. */
+            noncurrentDays: Input<number>;
+            /** How many old versions are spared. */
+            newerNoncurrentVersions?: Input<number | undefined>;
+            /** Where they move. */
+            storageClass: Input<
+              | 'STANDARD_IA'
+              | 'ONEZONE_IA'
+              | 'INTELLIGENT_TIERING'
+              | 'GLACIER_IR'
+              | 'GLACIER'
+              | 'DEEP_ARCHIVE'
+              | (string & {})
+            >;
+          }>[]
+        | undefined
+      >;
+      /** When unfinished uploads are dropped. */
+      abortIncompleteMultipartUpload?: Input<
+        | {
+            /** Days after one began. */
+            daysAfterInitiation: Input<number>;
+          }
+        | undefined
+      >;
+    }>[]
+  >;
+  /** Whether objects below 128 KB stay where they are, or may move to Glacier. Default: `"all_storage_classes_128K"`. */
+  transitionDefaultMinimumObjectSize?: Input<
+    'all_storage_classes_128K' | 'varies_by_storage_class' | (string & {}) | undefined
+  >;
+}
+
+/** When a bucket's objects move to cheaper storage, and when they expire. */
+export class BucketLifecycleConfiguration extends CustomResource {
+  /** The name of the bucket, which must be in the Provider's account and region. */
+  declare readonly bucket: Output<string>;
+  /** The rules. */
+  declare readonly rules: Output<
+    {
+      /** A name for the rule. */
+      id: string;
+      /** Whether it applies. */
+      status: string;
+      /** The older spelling of `filter.prefix`. */
+      prefix?: string;
+      /** The objects that it applies to; all if absent. */
+      filter?: {
+        /** The start of their keys. */
+        prefix?: string;
+        /** A size in bytes that they exceed. */
+        objectSizeGreaterThan?: number;
+        /** A size in bytes that they stay below. */
+        objectSizeLessThan?: number;
+        /** A tag that they have. */
+        tag?: {
+          /** Its key. */
+          key: string;
+          /** Its value. */
+          value: string;
+        };
+        /** Several conditions that must all hold. */
+        and?: {
+          /** The start of their keys. */
+          prefix?: string;
+          /** A size in bytes that they exceed. */
+          objectSizeGreaterThan?: number;
+          /** A size in bytes that they stay below. */
+          objectSizeLessThan?: number;
+          /** Tags that they have. */
+          tags?: Record<string, string>;
+        };
+      };
+      /** When objects are deleted. */
+      expiration?: {
+        /** Days after an object was made. */
+        days?: number;
+        /** A day, such as `2030-01-01T00:00:00Z`. */
+        date?: string;
+        /** Whether delete markers with no version left are removed. */
+        expiredObjectDeleteMarker?: boolean;
+      };
+      /** When objects move. */
+      transitions?: {
+        /** Days after an object was made. */
+        days?: number;
+        /** A day, such as `2030-01-01T00:00:00Z`. */
+        date?: string;
+        /** Where they move. */
+        storageClass: string;
+      }[];
+      /** When old versions are deleted. */
+      noncurrentVersionExpiration?: {
+        /** Days after a version was superseded. */
+        noncurrentDays: number;
+        /** How many old versions are spared. */
+        newerNoncurrentVersions?: number;
+      };
+      /** When old versions move. */
+      noncurrentVersionTransitions?: {
+        /** Days after a version was superseded. */
+        noncurrentDays: number;
+        /** How many old versions are spared. */
+        newerNoncurrentVersions?: number;
+        /** Where they move. */
+        storageClass: string;
+      }[];
+      /** When unfinished uploads are dropped. */
+      abortIncompleteMultipartUpload?: {
+        /** Days after one began. */
+        daysAfterInitiation: number;
+      };
+    }[]
+  >;
+  /** Whether objects below 128 KB stay where they are, or may move to Glacier. */
+  declare readonly transitionDefaultMinimumObjectSize: Output<string>;
+
+  constructor(name: string, args: BucketLifecycleConfigurationArgs, opts?: CustomResourceOptions) {
+    super('aws:s3:BucketLifecycleConfiguration', name, args, opts);
+  }
+}
+
+export interface BucketObjectArgs {
+  /** The name of the bucket, which must be in the Provider's account and region. A change replaces the resource. */
+  bucket: Input<string>;
+  /** Its key; the resource's name if absent. A change replaces the resource. */
+  key?: Input<string | undefined>;
+  /** Its content, as text. */
+  content?: Input<string | undefined>;
+  /** Its content, in base64. */
+  contentBase64?: Input<string | undefined>;
+  /** Its content, from `fn::fileAsset` or `fn::stringAsset`. */
+  source?: Input<Asset | undefined>;
+  /** Its media type. */
+  contentType?: Input<string | undefined>;
+  /** Its Cache-Control header. */
+  cacheControl?: Input<string | undefined>;
+  /** Its Content-Disposition header. */
+  contentDisposition?: Input<string | undefined>;
+  /** Its Content-Encoding header. */
+  contentEncoding?: Input<string | undefined>;
+  /** Its Content-Language header. */
+  contentLanguage?: Input<string | undefined>;
+  /** Its storage class. Default: `"STANDARD"`. */
+  storageClass?: Input<
+    | 'STANDARD'
+    | 'REDUCED_REDUNDANCY'
+    | 'STANDARD_IA'
+    | 'ONEZONE_IA'
+    | 'INTELLIGENT_TIERING'
+    | 'GLACIER_IR'
+    | (string & {})
+    | undefined
+  >;
+  /** How it is encrypted; the bucket's way if absent. */
+  serverSideEncryption?: Input<'AES256' | 'aws:kms' | 'aws:kms:dsse' | (string & {}) | undefined>;
+  /** Whether a key per bucket saves calls to KMS. */
+  bucketKeyEnabled?: Input<boolean | undefined>;
+  /** Where a website redirects a request for it. */
+  websiteRedirect?: Input<string | undefined>;
+  /** The ARN of the KMS key that encrypts it. */
+  kmsKeyId?: Input<string | undefined>;
+  /** Its `x-amz-meta-` headers. */
+  metadata?: Input<Record<string, Input<string>> | undefined>;
+  /** A canned ACL. Any but `private` needs a bucket that allows ACLs. */
+  acl?: Input<'private' | 'public-read' | 'public-read-write' | 'authenticated-read' | (string & {}) | undefined>;
+  /** Tags. Once declared, any other tag is drift. */
+  tags?: Input<Record<string, Input<string>> | undefined>;
+}
+
+/** An object whose content is in the manifest. Its id is `<bucket>/<key>`. */
+export class BucketObject extends CustomResource {
+  /** The name of the bucket, which must be in the Provider's account and region. */
+  declare readonly bucket: Output<string>;
+  /** Its key; the resource's name if absent. */
+  declare readonly key: Output<string>;
+  /** Its content, as text. */
+  declare readonly content: Output<string | undefined>;
+  /** Its content, in base64. */
+  declare readonly contentBase64: Output<string | undefined>;
+  /** Its content, from `fn::fileAsset` or `fn::stringAsset`. */
+  declare readonly source: Output<Asset | undefined>;
+  /** Its media type. */
+  declare readonly contentType: Output<string>;
+  /** Its Cache-Control header. */
+  declare readonly cacheControl: Output<string | undefined>;
+  /** Its Content-Disposition header. */
+  declare readonly contentDisposition: Output<string | undefined>;
+  /** Its Content-Encoding header. */
+  declare readonly contentEncoding: Output<string | undefined>;
+  /** Its Content-Language header. */
+  declare readonly contentLanguage: Output<string | undefined>;
+  /** Its storage class. */
+  declare readonly storageClass: Output<string>;
+  /** How it is encrypted; the bucket's way if absent. */
+  declare readonly serverSideEncryption: Output<string>;
+  /** Whether a key per bucket saves calls to KMS. */
+  declare readonly bucketKeyEnabled: Output<boolean>;
+  /** Where a website redirects a request for it. */
+  declare readonly websiteRedirect: Output<string | undefined>;
+  /** The ARN of the KMS key that encrypts it. */
+  declare readonly kmsKeyId: Output<string>;
+  /** Its `x-amz-meta-` headers. */
+  declare readonly metadata: Output<Record<string, string> | undefined>;
+  /** A canned ACL. Any but `private` needs a bucket that allows ACLs. */
+  declare readonly acl: Output<string | undefined>;
+  /** Tags. Once declared, any other tag is drift. */
+  declare readonly tags: Output<Record<string, string> | undefined>;
+  /** All tags, with the Provider's default tags. */
+  declare readonly tagsAll: Output<Record<string, string>>;
+  /** Its ARN. */
+  declare readonly arn: Output<string>;
+  /** Its ETag, which is the MD5 of its content unless KMS encrypts it. */
+  declare readonly etag: Output<string>;
+  /** Its version, or empty in a bucket without versioning. */
+  declare readonly versionId: Output<string>;
+
+  constructor(name: string, args: BucketObjectArgs, opts?: CustomResourceOptions) {
+    super('aws:s3:BucketObject', name, args, opts);
   }
 }
 

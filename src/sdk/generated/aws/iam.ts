@@ -1,0 +1,285 @@
+// Written by `npm run generate:sdk` from the schemas of the types. Do not edit.
+import type { CustomResourceOptions, InvokeOptions } from '../../component/options.ts';
+import type { Input, Output } from '../../component/output.ts';
+import { CustomResource, invoke } from '../../component/resource.ts';
+
+export interface InstanceProfileArgs {
+  /** Its name. Generated if absent. A change replaces the resource. */
+  name?: Input<string | undefined>;
+  /** How a generated name starts. A change replaces the resource. */
+  namePrefix?: Input<string | undefined>;
+  /** The path in its ARN. Default: `"/"`. A change replaces the resource. */
+  path?: Input<string | undefined>;
+  /** The role's name. */
+  role?: Input<string | undefined>;
+  /** Tags. Once declared, any other tag is drift. */
+  tags?: Input<Record<string, Input<string>> | undefined>;
+}
+
+/** Hands a role to EC2 instances. Its id is its name. */
+export class InstanceProfile extends CustomResource {
+  /** Its name. Generated if absent. */
+  declare readonly name: Output<string>;
+  /** How a generated name starts. */
+  declare readonly namePrefix: Output<string | undefined>;
+  /** The path in its ARN. */
+  declare readonly path: Output<string>;
+  /** The role's name. */
+  declare readonly role: Output<string | undefined>;
+  /** Tags. Once declared, any other tag is drift. */
+  declare readonly tags: Output<Record<string, string> | undefined>;
+  /** All tags, with the Provider's default tags. */
+  declare readonly tagsAll: Output<Record<string, string>>;
+  /** Its ARN. */
+  declare readonly arn: Output<string>;
+  /** The id that IAM gave it. */
+  declare readonly uniqueId: Output<string>;
+  /** When it was made. */
+  declare readonly createDate: Output<string>;
+
+  constructor(name: string, args?: InstanceProfileArgs, opts?: CustomResourceOptions) {
+    super('aws:iam:InstanceProfile', name, args, opts);
+  }
+}
+
+export interface PolicyArgs {
+  /** Its name. Generated if absent. A change replaces the resource. */
+  name?: Input<string | undefined>;
+  /** How a generated name starts. A change replaces the resource. */
+  namePrefix?: Input<string | undefined>;
+  /** The path in its ARN. Default: `"/"`. A change replaces the resource. */
+  path?: Input<string | undefined>;
+  /** What it is for. A change replaces the resource. */
+  description?: Input<string | undefined>;
+  /** The policy. */
+  policy: Input<string | object>;
+  /** Tags. Once declared, any other tag is drift. */
+  tags?: Input<Record<string, Input<string>> | undefined>;
+}
+
+/** A managed policy, which roles can share. Its id is its ARN. */
+export class Policy extends CustomResource {
+  /** Its name. Generated if absent. */
+  declare readonly name: Output<string>;
+  /** How a generated name starts. */
+  declare readonly namePrefix: Output<string | undefined>;
+  /** The path in its ARN. */
+  declare readonly path: Output<string>;
+  /** What it is for. */
+  declare readonly description: Output<string | undefined>;
+  /** The policy. */
+  declare readonly policy: Output<string>;
+  /** Tags. Once declared, any other tag is drift. */
+  declare readonly tags: Output<Record<string, string> | undefined>;
+  /** All tags, with the Provider's default tags. */
+  declare readonly tagsAll: Output<Record<string, string>>;
+  /** Its ARN. */
+  declare readonly arn: Output<string>;
+  /** The id that IAM gave it. */
+  declare readonly policyId: Output<string>;
+
+  constructor(name: string, args: PolicyArgs, opts?: CustomResourceOptions) {
+    super('aws:iam:Policy', name, args, opts);
+  }
+}
+
+export interface RoleArgs {
+  /** Its name. Generated if absent. A change replaces the resource. */
+  name?: Input<string | undefined>;
+  /** How a generated name starts. A change replaces the resource. */
+  namePrefix?: Input<string | undefined>;
+  /** The path in its ARN. Default: `"/"`. A change replaces the resource. */
+  path?: Input<string | undefined>;
+  /** Who may assume it. */
+  assumeRolePolicy: Input<string | object>;
+  /** What it is for. */
+  description?: Input<string | undefined>;
+  /** The longest session, in seconds. Default: `3600`. */
+  maxSessionDuration?: Input<number | undefined>;
+  /** The ARN of a policy that caps its permissions. */
+  permissionsBoundary?: Input<string | undefined>;
+  /** Every attached policy. Do not combine it with a RolePolicyAttachment. */
+  managedPolicyArns?: Input<readonly Input<string>[] | undefined>;
+  /** Every inline policy. Do not combine it with a RolePolicy. */
+  inlinePolicies?: Input<
+    | readonly Input<{
+        /** Its name. */
+        name: Input<string>;
+        /** The policy. */
+        policy: Input<string | object>;
+      }>[]
+    | undefined
+  >;
+  /** Whether deleting it also takes off the policies that others put on it. Default: `false`. */
+  forceDetachPolicies?: Input<boolean | undefined>;
+  /** Tags. Once declared, any other tag is drift. */
+  tags?: Input<Record<string, Input<string>> | undefined>;
+}
+
+/** An identity that services, accounts or people can assume. Its id is its name. */
+export class Role extends CustomResource {
+  /** Its name. Generated if absent. */
+  declare readonly name: Output<string>;
+  /** How a generated name starts. */
+  declare readonly namePrefix: Output<string | undefined>;
+  /** The path in its ARN. */
+  declare readonly path: Output<string>;
+  /** Who may assume it. */
+  declare readonly assumeRolePolicy: Output<string>;
+  /** What it is for. */
+  declare readonly description: Output<string | undefined>;
+  /** The longest session, in seconds. */
+  declare readonly maxSessionDuration: Output<number>;
+  /** The ARN of a policy that caps its permissions. */
+  declare readonly permissionsBoundary: Output<string | undefined>;
+  /** Every attached policy. Do not combine it with a RolePolicyAttachment. */
+  declare readonly managedPolicyArns: Output<string[] | undefined>;
+  /** Every inline policy. Do not combine it with a RolePolicy. */
+  declare readonly inlinePolicies: Output<
+    | {
+        /** Its name. */
+        name: string;
+        /** The policy. */
+        policy: string;
+      }[]
+    | undefined
+  >;
+  /** Whether deleting it also takes off the policies that others put on it. */
+  declare readonly forceDetachPolicies: Output<boolean>;
+  /** Tags. Once declared, any other tag is drift. */
+  declare readonly tags: Output<Record<string, string> | undefined>;
+  /** All tags, with the Provider's default tags. */
+  declare readonly tagsAll: Output<Record<string, string>>;
+  /** Its ARN. */
+  declare readonly arn: Output<string>;
+  /** The id that IAM gave it. */
+  declare readonly uniqueId: Output<string>;
+  /** When it was made. */
+  declare readonly createDate: Output<string>;
+
+  constructor(name: string, args: RoleArgs, opts?: CustomResourceOptions) {
+    super('aws:iam:Role', name, args, opts);
+  }
+}
+
+export interface RolePolicyArgs {
+  /** Its name. Generated if absent. A change replaces the resource. */
+  name?: Input<string | undefined>;
+  /** How a generated name starts. A change replaces the resource. */
+  namePrefix?: Input<string | undefined>;
+  /** The role's name. A change replaces the resource. */
+  role: Input<string>;
+  /** The policy. */
+  policy: Input<string | object>;
+}
+
+/** An inline policy of a role that declares no `inlinePolicies`. Its id is `<role>:<name>`. */
+export class RolePolicy extends CustomResource {
+  /** Its name. Generated if absent. */
+  declare readonly name: Output<string>;
+  /** How a generated name starts. */
+  declare readonly namePrefix: Output<string | undefined>;
+  /** The role's name. */
+  declare readonly role: Output<string>;
+  /** The policy. */
+  declare readonly policy: Output<string>;
+
+  constructor(name: string, args: RolePolicyArgs, opts?: CustomResourceOptions) {
+    super('aws:iam:RolePolicy', name, args, opts);
+  }
+}
+
+export interface RolePolicyAttachmentArgs {
+  /** The role's name. A change replaces the resource. */
+  role: Input<string>;
+  /** The policy's ARN. A change replaces the resource. */
+  policyArn: Input<string>;
+}
+
+/** Attaches a policy to a role that declares no `managedPolicyArns`. Its id is `<role>/<policy ARN>`. */
+export class RolePolicyAttachment extends CustomResource {
+  /** The role's name. */
+  declare readonly role: Output<string>;
+  /** The policy's ARN. */
+  declare readonly policyArn: Output<string>;
+
+  constructor(name: string, args: RolePolicyAttachmentArgs, opts?: CustomResourceOptions) {
+    super('aws:iam:RolePolicyAttachment', name, args, opts);
+  }
+}
+
+export interface GetPolicyDocumentArgs {
+  /** The version of the language. Default: `"2012-10-17"`. */
+  version?: Input<'2012-10-17' | '2008-10-17' | (string & {}) | undefined>;
+  /** The policy's id. */
+  policyId?: Input<string | undefined>;
+  /** The statements. In them, `&{` stands for `${`. */
+  statements?: Input<
+    | readonly Input<{
+        /** Its id. */
+        sid?: Input<string | undefined>;
+        /** Whether it allows or denies. Default: `"Allow"`. */
+        effect?: Input<'Allow' | 'Deny' | (string & {}) | undefined>;
+        /** The actions that it covers. */
+        actions?: Input<readonly Input<string>[] | undefined>;
+        /** The actions that it leaves out. */
+        notActions?: Input<readonly Input<string>[] | undefined>;
+        /** The resources that it covers. */
+        resources?: Input<readonly Input<string>[] | undefined>;
+        /** The resources that it leaves out. */
+        notResources?: Input<readonly Input<string>[] | undefined>;
+        /** Whom it covers. */
+        principals?: Input<
+          | readonly Input<{
+              /** The kind of principal. */
+              type: Input<'AWS' | 'Service' | 'Federated' | 'CanonicalUser' | '*' | (string & {})>;
+              /** Their ARNs or names. */
+              identifiers: Input<readonly Input<string>[]>;
+            }>[]
+          | undefined
+        >;
+        /** Whom it leaves out. */
+        notPrincipals?: Input<
+          | readonly Input<{
+              /** The kind of principal. */
+              type: Input<'AWS' | 'Service' | 'Federated' | 'CanonicalUser' | '*' | (string & {})>;
+              /** Their ARNs or names. */
+              identifiers: Input<readonly Input<string>[]>;
+            }>[]
+          | undefined
+        >;
+        /** When it applies. */
+        conditions?: Input<
+          | readonly Input<{
+              /** The operator, such as `StringEquals`. */
+              test: Input<string>;
+              /** The condition key. */
+              variable: Input<string>;
+              /** What it is compared with. */
+              values: Input<readonly Input<string>[]>;
+            }>[]
+          | undefined
+        >;
+      }>[]
+    | undefined
+  >;
+  /** Policies to start from. */
+  sourcePolicyDocuments?: Input<readonly Input<string | object>[] | undefined>;
+  /** Policies to add, which replace statements by sid. */
+  overridePolicyDocuments?: Input<readonly Input<string | object>[] | undefined>;
+}
+
+export interface GetPolicyDocumentResult {
+  /** The policy. */
+  json: string;
+  /** The policy, without white space. */
+  minifiedJson: string;
+}
+
+/** Writes a policy as JSON. It makes no call to AWS. */
+export function getPolicyDocumentOutput(
+  args?: GetPolicyDocumentArgs,
+  opts?: InvokeOptions,
+): Output<GetPolicyDocumentResult> {
+  return invoke('aws:iam:getPolicyDocument', args, opts);
+}
