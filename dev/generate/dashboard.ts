@@ -17,7 +17,9 @@ function perStack(metric: string, filter?: string, labels: string[] = []): strin
   return `max by (${['namespace', 'stack', ...labels].join(', ')}) (plumbline_${metric}{${selector}})`;
 }
 
-/** Green at zero, and `alarm` above it. */
+const stacks = `count(${perStack('stack_ready')})`;
+
+/** Green at zero, and `alarm` above it. It is zero only while Stacks are reported: a dead controller is not "no drift". */
 function stat(title: string, description: string, expr: string, alarm = 'green'): Panel {
   const steps = [
     { color: 'green', value: null },
@@ -25,8 +27,8 @@ function stat(title: string, description: string, expr: string, alarm = 'green')
   ];
   const model = {
     type: 'stat',
-    targets: [{ refId: 'A', expr, instant: true }],
-    fieldConfig: { defaults: { noValue: '0', thresholds: { mode: 'absolute', steps } }, overrides: [] },
+    targets: [{ refId: 'A', expr: `${expr} or 0 * ${stacks}`, instant: true }],
+    fieldConfig: { defaults: { thresholds: { mode: 'absolute', steps } }, overrides: [] },
     options: { graphMode: 'none', reduceOptions: { calcs: ['lastNotNull'] } },
   };
   return { title, description, width: 4, height: 4, model };
@@ -73,7 +75,7 @@ const latency = (quantile: number): string =>
 const increase = (counter: string): string => `sum(increase(plumbline_${counter}{${NAMESPACES}}[1h]))`;
 
 const PANELS = [
-  stat('Stacks', 'Stacks that a leader reports on.', `count(${perStack('stack_ready')})`),
+  stat('Stacks', 'Stacks that a leader reports on.', stacks),
   stat('Drifted Stacks', 'Stacks that differ from their manifest.', `count(${drifted} > 0)`, 'orange'),
   stat('Drifted resources', 'Resources that differ from their manifest.', `sum(${drifted})`, 'orange'),
   stat('Failing checks', 'Stacks whose drift is unknown, because a check failed.', `count(${checkFailed})`, 'red'),
