@@ -69,7 +69,7 @@ export class Handle {
     return {
       ...callContext(run, this.connection, hooks.timeoutMs),
       owner: hooks.owner ?? this.owner(record),
-      name: record.name ?? (type.naming && declaredName(type.naming, toJson(record.inputs))) ?? '',
+      name: (type.naming && declaredName(type.naming, toJson(record.inputs))) ?? idOf({ id: record.name }),
       beforeWrite: () => {
         if (run.journal.failure) throw new Interrupted('the state could not be written');
         run.env.control.beforeWrite();

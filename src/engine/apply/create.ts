@@ -1,10 +1,11 @@
 import { Interrupted, kindOf } from '../../providers/errors.ts';
 import { generateName, valueAt } from '../../providers/naming.ts';
-import { equal, toJson } from '../../values/value.ts';
+import { equal, hasSecret, Secret, toJson } from '../../values/value.ts';
 import type { Handle } from '../handle.ts';
 import { markId, observe } from '../observation.ts';
 import { newInstance } from '../ownership.ts';
 import { handleOf, newRecord } from '../plan/record-of-want.ts';
+import { partAt } from '../property-path.ts';
 import type { ResourceRecord } from '../state/model.ts';
 import { findCreated, settleCreate, watchForDuplicates } from './intent.ts';
 import { checkParents, Replan, writing } from './operation.ts';
@@ -17,7 +18,10 @@ function freshIntent({ want, instanceAt }: Work, handle: Handle): ResourceRecord
   const record = { ...newRecord(want, newInstance(), instanceAt), requestedId: want.goal.options.import };
   const { naming } = want.type;
   if (!naming || valueAt(want.inputs, naming.property) !== undefined) return record;
-  return { ...record, name: generateName(naming, want.goal.name, handle.owner(record), handle.plain(want.inputs)) };
+  const name = generateName(naming, want.goal.name, handle.owner(record), handle.plain(want.inputs));
+  const secret =
+    naming.prefixProperty !== undefined && hasSecret(partAt(want.inputs, naming.prefixProperty.split('.')));
+  return { ...record, name: secret ? new Secret(name) : name };
 }
 
 /** One create call. If it fails, the record is left saying exactly how much may have happened. */

@@ -46,7 +46,7 @@ export interface ResourceRecord {
   options: StoredOptions;
   holdsData?: boolean;
   /** The generated name, until the id is known. */
-  name?: string;
+  name?: string | Secret;
   /** The properties of an update that was begun and not seen to end. `null` for a removal. */
   attempted?: ValueMap;
   /** Seconds since the epoch. Reads soon after a write are not trusted. */
@@ -59,7 +59,7 @@ export interface ResourceRecord {
   gone?: boolean;
   /** Its ownership marks do not yet name this Stack, path and instance. */
   unmarked?: boolean;
-  /** An administrator asked to drop it: released if it can be reached, dropped either way. */
+  /** An administrator asked to drop it: released if it can be reached, dropped either way. Goes with `retired`. */
   forgotten?: boolean;
   /** The `import` or `get` id as written, which need not be the id that the cloud reports. */
   requestedId?: string | Secret;

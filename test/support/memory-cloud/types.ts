@@ -99,14 +99,14 @@ function defineType(kind: string, traits: Traits): ResourceType<Session> {
     description: kind,
     inputs: {
       ...INPUTS,
-      ...(identity === 'name' && { name: p.string({ replaces: true }) }),
+      ...(identity === 'name' && { name: p.string({ replaces: true }), prefix: p.string({ replaces: true }) }),
       ...(identity === 'place' && {
         parent: p.string({ replaces: true, required: true }),
         key: p.string({ replaces: true, default: 'main' }),
       }),
     },
     outputs: { arn: p.string(), sizeText: p.string() },
-    ...(identity === 'name' && { naming: { property: 'name', maxLength: 40 } }),
+    ...(identity === 'name' && { naming: { property: 'name', prefixProperty: 'prefix', maxLength: 40 } }),
     ...(identity === 'place' && {
       uniqueKey: ['parent', 'key'],
       parents: ({ parent }) =>

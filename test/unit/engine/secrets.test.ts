@@ -12,6 +12,7 @@ const SPEC = {
   },
   resources: {
     role: resource('Role', { name: '${stored}', password: 'hunter2-by-schema', tags: { a: '${literal}', b: 'open' } }),
+    prefixed: resource('Role', { prefix: '${literal}' }),
     user: network({ parent: '${role.id}', zone: '${literal}', note: '${role.arn}' }),
   },
   outputs: { arn: '${role.arn}' },
@@ -69,7 +70,7 @@ test('a value that stops being secret changes nothing', async () => {
 test('a preview that can read no secret shows no false change, and every other one', async () => {
   const { stack } = withSecret();
   await stack.converge();
-  expect(await stack.preview({ blind: true })).toMatchObject({ steps: [], problems: [], failures: [], unchanged: 2 });
+  expect(await stack.preview({ blind: true })).toMatchObject({ steps: [], problems: [], failures: [], unchanged: 3 });
   const user = network({ ...SPEC.resources.user.properties, size: 2 });
   const plan = await stack.edit({ ...SPEC, resources: { ...SPEC.resources, user } }).preview({ blind: true });
   expect([steps(plan), plan.steps[0]?.changes.map(({ path }) => path)]).toEqual([['update user'], ['size']]);
