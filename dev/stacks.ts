@@ -52,9 +52,7 @@ export class StackHandle {
       const stack = await this.get();
       const status = stack?.status ?? {};
       if (status.observedGeneration === stack?.metadata.generation && test(status)) return status;
-      throw new Error(
-        `Stack ${this.name} never got there: ${JSON.stringify({ ...status, state: undefined }, null, 1).slice(0, 6000)}`,
-      );
+      throw new Error(`Stack ${this.name} never got there: ${JSON.stringify([status.conditions, status.drift])}`);
     };
     return eventually(attempt, { timeout, interval: 100 });
   }

@@ -6,6 +6,7 @@ import { CONTROLLER_NAMESPACE, installEmulatedProvider } from './emulated-provid
 import { startFaultProxy, type FaultProxy } from './fault-proxy/index.ts';
 import type { Kubectl } from './kubectl.ts';
 import { clientConfig, startMoto, type Moto } from './moto.ts';
+import { repositoryPath } from './paths.ts';
 import { StackHandle } from './stacks.ts';
 
 export interface WorldOptions extends ClusterOptions {
@@ -21,7 +22,6 @@ export class World {
   /** For AWS SDK clients that look at the cloud, or change it behind the controller's back. It skips the proxy. */
   readonly aws: ReturnType<typeof clientConfig>;
   private readonly controllers = new Set<ControllerProcess>();
-  private controllerKubeconfig: string;
 
   private constructor(
     private readonly executable: string,
@@ -30,16 +30,26 @@ export class World {
     readonly proxy: FaultProxy,
     /** With an administrator's rights. */
     readonly client: KubeClient,
+    /** With the rights that the chart gives the controller, and no more. */
+    private readonly controllerKubeconfig: string,
   ) {
     this.kubectl = cluster.kubectl;
     this.aws = clientConfig(moto.endpoint);
-    this.controllerKubeconfig = cluster.kubeconfig;
   }
 
   static async start(options: WorldOptions): Promise<World> {
     const [cluster, moto] = await Promise.all([startCluster(options), startMoto()]);
     const { client } = await connectKube({ kubeconfig: cluster.kubeconfig });
-    const world = new World(options.executable, cluster, moto, await startFaultProxy(moto.endpoint), client);
+    await cluster.kubectl(['apply', '--filename', repositoryPath('deploy/plumbline.yaml')]);
+    const leastPrivilege = await cluster.kubeconfigFor(CONTROLLER_NAMESPACE, 'plumbline');
+    const world = new World(
+      options.executable,
+      cluster,
+      moto,
+      await startFaultProxy(moto.endpoint),
+      client,
+      leastPrivilege,
+    );
     await installEmulatedProvider(cluster.kubectl, world.proxy.endpoint);
     if (options.aws) await world.patchProvider({ aws: options.aws });
     return world;

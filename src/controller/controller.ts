@@ -57,6 +57,8 @@ class Controller {
 
   constructor(client: KubeClient, options: ControllerOptions) {
     const log = createLogger(options.logLevel);
+    // Node prints warnings as plain text, which would break a stream of JSON lines.
+    process.removeAllListeners('warning').on('warning', (warning) => log.warn(warning.message));
     const caches = new Caches(client, options, (kind, error) => {
       const cure = hasStatus(error, 404) ? '; install the CRDs with `kubectl apply -f crds`' : '';
       log.warn({ kind }, `cannot watch: ${messageOf(error)}${cure}`);
@@ -112,6 +114,7 @@ class Controller {
       await stacks.stop(true);
     });
     await Promise.race([stopped, ...(lost ? [lost] : [])]);
+    services.log.info('stopping: running steps are stored first');
     await Promise.all([stacks.stop(false), stopDefinitions?.()]);
     stopListening();
     this.stacks = undefined;

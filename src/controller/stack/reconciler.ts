@@ -37,9 +37,10 @@ const RESULTS = {
   held: 'waiting',
   stalled: 'stalled',
 } as const;
-/** What only the cloud or the API server can cure, so that no watch would tell. */
+/** What may be cured where no watch would tell, as in the cloud. */
 const RETRIED: readonly Situation['reason'][] = [
   'Retrying',
+  'WaitingForDependency',
   'ApplyFailed',
   'DeleteFailed',
   'AccessFailed',

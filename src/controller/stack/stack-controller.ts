@@ -84,7 +84,11 @@ export class StackController {
 
     const edited = current?.intent !== previous?.intent;
     const running = this.running.get(key);
-    if (edited && running?.intent !== undefined && running.intent !== current?.intent) running.drain();
+    if (edited && running?.intent !== undefined && running.intent !== current?.intent) {
+      const { namespace, name } = parseKey(key);
+      this.services.log.info({ namespace, stack: name }, 'changed during its reconcile, so no further step starts');
+      running.drain();
+    }
     if (!this.isOurs(current)) return this.forget(key);
     if (!edited && current.requests === previous?.requests) return;
     this.queue.forget(key);

@@ -48,7 +48,8 @@ async function detach(context: AwsContext, InternetGatewayId: string, VpcId: str
 export default defineType({
   token: 'aws:ec2:InternetGateway',
   description: "A VPC's way to and from the internet.",
-  inputs: { vpcId: p.string({ description: 'The VPC to attach it to.' }) },
+  // A gateway cannot leave a VPC that still has public addresses, and those go only at the end of an apply.
+  inputs: { vpcId: p.string({ replaces: true, description: 'The VPC to attach it to.' }) },
   outputs: OWNED_OUTPUTS,
   actions: [
     'ec2:CreateInternetGateway',

@@ -67,7 +67,11 @@ export default [
     type: 'aws:ec2:InternetGateway',
     async cases({ make }) {
       const vpc = () => make('aws:ec2:Vpc', { cidrBlock: '10.0.0.0/16' });
-      return { inputs: { vpcId: (await vpc()).id }, updates: [{ vpcId: (await vpc()).id }, { vpcId: null }] };
+      return {
+        inputs: { vpcId: (await vpc()).id },
+        updates: [],
+        replacements: [{ vpcId: (await vpc()).id }, { vpcId: null }],
+      };
     },
   },
   {
