@@ -56,6 +56,8 @@ export async function buildBundle(outdir: string, plugins: Plugin[] = []): Promi
     // Only the ES module builds of packages can be tree-shaken.
     mainFields: ['module', 'main'],
     conditions: ['module'],
+    // For the manifests that `plumb install` carries.
+    loader: { '.yaml': 'text' },
     plugins: [...plugins, shakeableAwsSchemas],
     banner: { js: REQUIRE_SHIM },
     logLevel: 'warning',

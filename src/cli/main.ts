@@ -1,13 +1,10 @@
-import { Command } from 'commander';
-import { messageOf } from '../values/problem.ts';
-import { registerController } from './commands/controller.ts';
+import { basename } from 'node:path';
+import { runCli } from './program.ts';
 
-const program = new Command('plumb').description('Keeps cloud infrastructure equal to Stack manifests.');
-registerController(program);
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  console.error(`plumb: ${messageOf(error)}`);
-  process.exitCode = 1;
-}
+const name = basename(process.argv[1] ?? '').startsWith('kubectl-plumb') ? 'kubectl plumb' : 'plumb';
+process.exitCode = await runCli(process.argv.slice(2), name);

@@ -21,9 +21,12 @@ function decodeStrictly(bytes: Uint8Array, file: string): string {
 }
 
 /** The text of a file in UTF-8, or in UTF-16 with a byte-order mark, with every line ending in `\n`. */
-export function decode(bytes: Uint8Array | string, file: string): string {
-  if (bytes.length > MAX_FILE_BYTES) {
-    throw new ManifestError({ file, line: 1, column: 1 }, 'the file is larger than 16 MiB; split it');
+export function decode(bytes: Uint8Array | string, file: string, limit = MAX_FILE_BYTES): string {
+  if (bytes.length > limit) {
+    throw new ManifestError(
+      { file, line: 1, column: 1 },
+      `the file is larger than the limit of ${limit / 2 ** 20} MiB`,
+    );
   }
   const raw = typeof bytes === 'string' ? bytes.replace(/^\ufeff/, '') : decodeStrictly(bytes, file);
   const text = raw.replace(/\r\n?/g, '\n');

@@ -11,6 +11,9 @@ const MAX_ALIASED_VALUES = 1_000_000;
 
 export type Keys = readonly (string | number)[];
 
+/** Whose reading of YAML to follow. Pulumi's takes `y` and `no` for text, and never lets a merge override a key. */
+type Dialect = 'kubectl' | 'pulumi';
+
 export interface SourceDocument {
   value: Json;
   /** Where the value at `keys` is written, or else its nearest ancestor. */
@@ -31,9 +34,11 @@ const offsetOf = (node: unknown): number => (isNode(node) ? (node.range?.[0] ?? 
 class Resolver {
   readonly #anchors = new Map<string, Located>();
   readonly #placeOf: (offset: number) => Place;
+  readonly #dialect: Dialect;
   #aliased = 0;
 
-  constructor(placeOf: (offset: number) => Place) {
+  constructor(placeOf: (offset: number) => Place, dialect: Dialect) {
+    this.#dialect = dialect;
     this.#placeOf = placeOf;
   }
 
@@ -94,6 +99,7 @@ class Resolver {
     if (tag === 'binary') return Buffer.from(text, 'base64').toString();
     const resolves = tag === undefined ? node.type === 'PLAIN' : ['int', 'float', 'bool', 'null'].includes(tag);
     const value = resolves ? resolvePlain(text) : text;
+    if (this.#dialect === 'pulumi' && typeof value === 'boolean' && !/^(true|false)$/i.test(text)) return text;
     if (Number.isNaN(value)) this.#refuse(node, 'JSON has no such number; put it in quotes');
     if (resolves && tag !== undefined && typeof value === 'string') this.#refuse(node, `this is no !!${tag}`);
     return value;
@@ -106,7 +112,9 @@ class Resolver {
       const plain = isScalar(key) && key.type === 'PLAIN' ? (key.source ?? '') : '';
       if (plain === '<<') {
         // Unlike the YAML standard, kubectl lets a merge override the keys that are written above it.
-        for (const [name, part] of this.#merged(value, depth)) parts.set(name, part);
+        for (const [name, part] of this.#merged(value, depth)) {
+          if (this.#dialect === 'kubectl' || !written.has(name)) parts.set(name, part);
+        }
         continue;
       }
       if (plain.lastIndexOf('${') > plain.lastIndexOf('}')) this.#refuse(key, QUOTE_CONDITIONAL);
@@ -151,13 +159,17 @@ function pieceEnds(text: string): number[] {
 }
 
 /** The documents of a YAML or JSON file, empty ones left out. Throws a ManifestError. */
-export function parseDocuments(bytes: Uint8Array | string, fileName: string): SourceDocument[] {
+export function parseDocuments(
+  bytes: Uint8Array | string,
+  fileName: string,
+  dialect: Dialect = 'kubectl',
+): SourceDocument[] {
   const text = decode(bytes, fileName);
   const placeOf = placesIn(text, fileName);
   return pieceEnds(text).flatMap((end, index, ends) => {
     const start = ends[index - 1] ?? 0;
     const piece = text.slice(start, end);
-    const resolver = new Resolver((offset) => placeOf(start + offset));
+    const resolver = new Resolver((offset) => placeOf(start + offset), dialect);
     return parseAllDocuments(piece, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false })
       .map(({ errors: [error], contents }) => {
         if (!error) return resolver.document(contents);

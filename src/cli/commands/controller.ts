@@ -1,8 +1,8 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { DEFAULT_NAMESPACE, DEFAULT_SHARD } from '../../api/names.ts';
 import type { ControllerOptions } from '../../controller/options.ts';
-import { parseDuration } from '../../values/duration.ts';
 import { InputError } from '../../values/problem.ts';
+import { duration, label, refuse } from '../flags.ts';
 
 type Flags = Omit<ControllerOptions, 'minDriftIntervalMs' | 'watchNamespaces' | 'observeOnly' | 'leaderElect'> & {
   minDriftInterval: number;
@@ -13,16 +13,6 @@ type Flags = Omit<ControllerOptions, 'minDriftIntervalMs' | 'watchNamespaces' | 
   context?: string;
 };
 
-function refuse(message: string): never {
-  throw new InvalidArgumentError(message);
-}
-
-function label(text: string): string {
-  return /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/.test(text)
-    ? text
-    : refuse('Use up to 63 lowercase letters, digits and hyphens.');
-}
-
 function address(text: string): Flags['metricsAddress'] {
   const [, host, port] = /^\[?(.*?)\]?:(\d{1,5})$/.exec(text) ?? [];
   return port !== undefined && Number(port) < 65536
@@ -32,7 +22,6 @@ function address(text: string): Flags['metricsAddress'] {
 
 const count = (text: string): number =>
   /^[1-9]\d{0,3}$/.test(text) ? Number(text) : refuse('Use a number from 1 to 9999.');
-const duration = (text: string): number => parseDuration(text) ?? refuse('Write it like 30s, 5m or 1h.');
 const namespaces = (text: string, before: string[] = []): string[] => [
   ...before,
   ...text

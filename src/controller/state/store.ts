@@ -45,6 +45,17 @@ export class StateStore implements StateSink {
     return { store: new StateStore(parts, head, copy), state };
   }
 
+  /** For a state that takes the place of the stored one, be that damaged or not. One of a later release is refused. */
+  static async overwriting(stack: Stack, parts: Parts): Promise<StateStore> {
+    const copy = await parts.vault.readCopy();
+    const { version, revision } = stack.status?.state ?? {};
+    if (Number(version) > EMPTY_HEAD.version) newestHead(stack, copy);
+    const newest = Math.max(Number.isSafeInteger(revision) ? Number(revision) : 0, copy.head?.revision ?? 0);
+    const store = new StateStore(parts, { ...EMPTY_HEAD, revision: newest }, copy);
+    store.rewrite = true;
+    return store;
+  }
+
   async write(state: State): Promise<void> {
     const { vault, writer, sealer } = this.parts;
     const changes = state.takeChanges();

@@ -78,7 +78,7 @@ export function acceptApproval(run: Run, plan: Plan, corrects: boolean): void {
   }
 }
 
-export function clearApproval({ state }: Run): void {
+export function clearApproval({ state }: Pick<Run, 'state'>): void {
   state.updateMeta({ approval: undefined });
   for (const [key] of state.entries('grant')) state.set('grant', key, undefined);
 }

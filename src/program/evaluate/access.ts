@@ -92,13 +92,13 @@ export function isTracked(members: Group['members'] | Tracked): members is Track
   return 'dependencies' in members;
 }
 
+export const NOT_READABLE_HERE = 'must be known at plan time, but comes from something that cannot be read here';
+
 /** The error for a value that shapes the plan, and so cannot wait for the apply. */
 export function notKnownYet({ dependencies }: Tracked): InputError {
   const [first] = listPaths(dependencies);
   if (first === undefined) {
-    return new InputError('must be known at plan time, but comes from something that cannot be read here', {
-      waiting: true,
-    });
+    return new InputError(NOT_READABLE_HERE, { waiting: true });
   }
   return new InputError(`must be known at plan time, but depends on ${first}, which is known only after it is applied`);
 }

@@ -1,0 +1,81 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_NAMESPACE } from '../api/names.ts';
+import { parseDuration } from '../values/duration.ts';
+
+export interface ClusterFlags {
+  namespace?: string;
+  context?: string;
+  kubeconfig?: string;
+}
+
+export interface HomeFlags {
+  controllerNamespace: string;
+}
+
+export interface FileFlags {
+  filename?: string[];
+  recursive?: boolean;
+}
+
+export interface OutputFlags {
+  output?: string;
+}
+
+export function refuse(message: string): never {
+  throw new InvalidArgumentError(message);
+}
+
+export function label(text: string): string {
+  return /^[a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?$/.test(text)
+    ? text
+    : refuse('Use up to 63 lowercase letters, digits and hyphens.');
+}
+
+export function duration(text: string): number {
+  return parseDuration(text) ?? refuse('Write it like 30s, 5m or 1h.');
+}
+
+export function namespaceOption(description = "the namespace, instead of the context's"): Option {
+  return new Option('-n, --namespace <name>', description).argParser(label);
+}
+
+export function connectionOptions(): Option[] {
+  return [
+    new Option('--context <name>', 'the context in the kubeconfig'),
+    new Option('--kubeconfig <file>', 'the kubeconfig, instead of KUBECONFIG or ~/.kube/config'),
+  ];
+}
+
+export function clusterOptions(): Option[] {
+  return [namespaceOption(), ...connectionOptions()];
+}
+
+export function homeOption(): Option {
+  return new Option('--controller-namespace <name>', "the controller's own namespace")
+    .env('PLUMBLINE_NAMESPACE')
+    .argParser(label)
+    .default(DEFAULT_NAMESPACE);
+}
+
+export function fileOptions(need: 'required' | 'optional'): Option[] {
+  // With a single value, an argument may follow the flag.
+  const files =
+    need === 'required'
+      ? new Option('-f, --filename <paths...>', 'files or directories; - for standard input').makeOptionMandatory()
+      : new Option('-f, --filename <path>', 'a file or directory, - for standard input; may be repeated').argParser(
+          (path, before: string[] | undefined) => [...(before ?? []), path],
+        );
+  return [files, new Option('-R, --recursive', 'read directories at any depth')];
+}
+
+export function outputOption(...more: string[]): Option {
+  return new Option('-o, --output <format>', 'the format of the output').choices(['json', 'yaml', ...more]);
+}
+
+export function allNamespacesOption(): Option {
+  return new Option('-A, --all-namespaces', 'the Stacks of every namespace');
+}
+
+export function timeoutOption(): Option {
+  return new Option('--timeout <duration>', 'how long to wait').argParser(duration).default(1_800_000, '30m');
+}

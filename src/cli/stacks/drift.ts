@@ -1,0 +1,89 @@
+import type { Stack, StackStatus } from '../../api/stack.ts';
+import { findCondition } from '../../controller/conditions.ts';
+import { keyOf, nameOf } from '../../controller/core-kinds.ts';
+import { InputError } from '../../values/problem.ts';
+import { listStacks, openStack, requestReconcile } from '../cluster.ts';
+import { EXIT, type ExitCode } from '../exit-codes.ts';
+import type { ClusterFlags, OutputFlags } from '../flags.ts';
+import { prefixed, toned, type Line } from '../output/lines.ts';
+import { report } from '../output/report.ts';
+import { omittedLines, showJson } from '../output/steps.ts';
+import { readiness, readinessLines } from './describe.ts';
+import { follow, hasOpenRequest } from './follow.ts';
+
+const RESULTS = {
+  clean: ['no drift', 'good'],
+  drifted: ['drifted', 'warn'],
+  failed: ['the check failed', 'bad'],
+  unchecked: ['not checked', 'faint'],
+} as const;
+
+interface DriftReport {
+  namespace: string;
+  name: string;
+  result: keyof typeof RESULTS;
+  message: string;
+  drift: StackStatus['drift'];
+}
+
+function driftOf(stack: Stack): DriftReport {
+  const { conditions, drift, resources = 0 } = stack.status ?? {};
+  const condition = findCondition(conditions, 'Drifted');
+  const found = (result: DriftReport['result'], message = ''): DriftReport => ({
+    ...nameOf(stack),
+    result,
+    message,
+    drift,
+  });
+  if (condition?.status === 'True') return found('drifted', condition.message);
+  if (stack.spec.suspend) return found('unchecked', 'it is suspended');
+  if (condition?.status === 'False') return found('clean');
+  if (condition) return found(condition.reason === 'DriftIgnored' ? 'unchecked' : 'failed', condition.message);
+  return resources > 0 ? found('failed', 'no check has completed yet') : found('unchecked', 'it has no resources yet');
+}
+
+function driftLines(found: DriftReport): Line[] {
+  const [words, tone] = RESULTS[found.result];
+  const { resources = [], omitted } = found.drift ?? {};
+  return [
+    toned(tone, `Stack ${keyOf(found)}: ${words}`),
+    ...(found.message ? prefixed('  ', found.message) : []),
+    ...resources.flatMap(({ path, type, kind, fields, omitted }) => [
+      kind === 'Deleted' ? toned('bad', `- ${path} (${type}) was deleted`) : toned('warn', `~ ${path} (${type})`),
+      ...fields.map((field) => `    ${field.path}: wanted ${showJson(field.desired)}, found ${showJson(field.actual)}`),
+      ...omittedLines(omitted, '    '),
+    ]),
+    ...omittedLines(omitted),
+  ];
+}
+
+export async function drift(
+  name: string | undefined,
+  flags: ClusterFlags & OutputFlags & { allNamespaces?: boolean },
+): Promise<ExitCode> {
+  if (name !== undefined && flags.allNamespaces) throw new InputError('give either the name of a Stack, or -A');
+  const stacks = name === undefined ? await listStacks(flags) : [(await openStack(name, flags)).stack];
+  const found = stacks.map(driftOf);
+  report(flags, { stacks: found }, () => (found.length > 0 ? found.flatMap(driftLines) : ['There are no Stacks.']));
+  if (found.some(({ result }) => result === 'failed')) return EXIT.failed;
+  return found.some(({ result }) => result === 'drifted') ? EXIT.differs : EXIT.ok;
+}
+
+export async function refresh(
+  name: string,
+  flags: ClusterFlags & OutputFlags & { timeout: number },
+): Promise<ExitCode> {
+  const live = await openStack(name, flags);
+  await requestReconcile(live);
+  const { end, stack } = await follow(live, flags.timeout, (current) => !hasOpenRequest(current));
+  if (end === 'gone') throw new InputError(`Stack ${live.key} was deleted`);
+  if (end === 'timeout') {
+    report(flags, { result: end }, () => [toned('bad', 'Timed out: the controller has not answered the request.')]);
+    return EXIT.timedOut;
+  }
+  const found = driftOf(stack);
+  const { meaning, reason } = readiness(stack);
+  report(flags, { ...found, reason }, () => [...readinessLines(stack), ...driftLines(found)]);
+  if (found.result === 'failed' || meaning === 'stalled' || meaning === 'retrying') return EXIT.failed;
+  return meaning === 'held' || stack.spec.suspend ? EXIT.held : EXIT.ok;
+}

@@ -1,0 +1,100 @@
+import type { ComponentSource } from '../../program/environment.ts';
+import { componentInputs } from '../../program/component-check.ts';
+import type { ValueType } from '../../program/syntax/value-type.ts';
+import type { FunctionType, ResourceType } from '../../providers/contract.ts';
+import type { Properties, Schema } from '../../providers/schema.ts';
+import { isMap, mapValues, type Json } from '../../values/value.ts';
+
+/** A property of a resource type, a function or a Component, without the code that goes with it. */
+export interface Field {
+  type: Schema['type'];
+  description?: string;
+  required?: boolean;
+  default?: Json;
+  enum?: readonly Json[];
+  min?: number;
+  max?: number;
+  secret?: boolean;
+  /** A change needs a new resource. */
+  replaces?: boolean;
+  /** The cloud picks a value when none is declared. */
+  computed?: boolean;
+  /** Cannot be read back, so it is never drift. */
+  writeOnly?: boolean;
+  /** The items of a list, or the values of a map. */
+  items?: Field;
+  properties?: Fields;
+  /** Takes further keys. */
+  open?: boolean;
+}
+export type Fields = Record<string, Field>;
+
+export interface TypeDescription {
+  token: string;
+  kind: 'resource' | 'function' | 'component';
+  description: string;
+  version?: string;
+  holdsData?: boolean;
+  /** The input that gets a generated name when it is left out. */
+  generatedName?: string;
+  openInputs?: boolean;
+  inputs: Fields;
+  outputs: Fields;
+}
+
+function fieldOf(schema: Schema): Field {
+  const { type, description, required, secret, replaces, computed, writeOnly } = schema;
+  const field = { type, description, required, default: schema.default, secret, replaces, computed, writeOnly };
+  switch (schema.type) {
+    case 'string':
+      return { ...field, enum: schema.enum };
+    case 'integer':
+    case 'number':
+      return { ...field, min: schema.min, max: schema.max };
+    case 'array':
+      return { ...field, items: fieldOf(schema.items) };
+    case 'map':
+      return { ...field, items: fieldOf(schema.values) };
+    case 'object':
+      return { ...field, properties: fieldsOf(schema.properties), open: schema.open };
+    default:
+      return field;
+  }
+}
+
+function fieldsOf(properties: Properties): Fields {
+  return mapValues(properties, (schema) => (schema.internal ? undefined : fieldOf(schema)));
+}
+
+export function describeFunction({ token, description, inputs, outputs }: FunctionType): TypeDescription {
+  return { token, kind: 'function', description, inputs: fieldsOf(inputs), outputs: fieldsOf(outputs) };
+}
+
+export function describeResource(type: ResourceType): TypeDescription {
+  const { token, description, holdsData, openInputs, naming } = type;
+  const outputs = { id: { type: 'string' as const }, ...fieldsOf(type.outputs) };
+  const facts = { holdsData, generatedName: naming?.property, openInputs };
+  return { token, kind: 'resource', description, ...facts, inputs: fieldsOf(type.inputs), outputs };
+}
+
+function inputField({ items, properties, type, required, ...rest }: ValueType): Field {
+  return {
+    ...rest,
+    type: type === 'object' && !properties ? 'map' : type,
+    required: required || undefined,
+    items: items && inputField(items),
+    properties: properties && mapValues(properties, inputField),
+  };
+}
+
+export async function describeComponent(source: ComponentSource): Promise<TypeDescription> {
+  const { type, version, description = '', outputs } = source.spec;
+  return {
+    token: type as string,
+    kind: 'component',
+    version: version as string,
+    description: description as string,
+    inputs: mapValues(Object.fromEntries(await componentInputs(source)), inputField),
+    outputs: mapValues(isMap(outputs) ? outputs : {}, (): Field => ({ type: 'any' })),
+  };
+}

@@ -1,0 +1,101 @@
+import { isBuiltInType } from '../../program/syntax/component.ts';
+import { shortToken } from '../../providers/tokens.ts';
+import { InputError, messageOf } from '../../values/problem.ts';
+import { didYouMean } from '../../values/suggest.ts';
+import type { OutputFlags } from '../flags.ts';
+import { prefixed, table, toned, type Line } from '../output/lines.ts';
+import { report } from '../output/report.ts';
+import { builtInTokens, describeAll, describeBuiltIn, describeComponents, type CatalogFlags } from './catalog.ts';
+import type { Field, Fields, TypeDescription } from './description.ts';
+
+const HEADINGS = { resource: 'RESOURCE TYPES', function: 'FUNCTIONS, for fn::invoke', component: 'COMPONENTS' };
+
+function typeName({ type, items }: Field): string {
+  const name = type === 'array' ? 'list' : type;
+  return items ? `${name} of ${typeName(items)}` : name;
+}
+
+function traitsOf(field: Field): string[] {
+  const choices = field.enum ?? field.items?.enum;
+  return [
+    field.required && 'required',
+    field.default !== undefined && `default ${JSON.stringify(field.default)}`,
+    choices && `one of ${choices.map((choice) => JSON.stringify(choice)).join(' | ')}`,
+    field.min !== undefined && `at least ${field.min}`,
+    field.max !== undefined && `at most ${field.max}`,
+    field.secret && 'secret',
+    field.replaces && 'a change replaces the resource',
+    field.computed && 'chosen by the cloud if absent',
+    field.writeOnly && 'never drift',
+  ].filter((trait) => typeof trait === 'string');
+}
+
+const innerFields = (field: Field): Fields => field.properties ?? (field.items ? innerFields(field.items) : {});
+
+function fieldLines(fields: Fields, indent: string): Line[] {
+  return Object.entries(fields).flatMap(([name, field]) => [
+    `${indent}${name}: ${[typeName(field), ...traitsOf(field)].join(', ')}`,
+    ...(field.description ? prefixed(`${indent}    `, field.description, 'faint') : []),
+    ...fieldLines(innerFields(field), `${indent}  `),
+  ]);
+}
+
+function typeLines(type: TypeDescription): Line[] {
+  const section = (heading: string, fields: Fields): Line[] =>
+    Object.keys(fields).length > 0 ? ['', toned('strong', heading), ...fieldLines(fields, '  ')] : [];
+  const facts = [
+    type.description,
+    type.holdsData && 'It holds data, so deleting or replacing it needs an approval by default.',
+    type.generatedName && `Without ${type.generatedName}, a name is generated.`,
+    type.openInputs && 'It takes further properties as they are.',
+  ];
+  return [
+    toned('strong', `${type.token} (${[type.kind, type.version].filter(Boolean).join(' ')})`),
+    ...facts.flatMap((fact) => (fact ? prefixed('', fact) : [])),
+    ...section(type.kind === 'function' ? 'ARGUMENTS' : 'PROPERTIES', type.inputs),
+    ...section(type.kind === 'resource' ? 'OUTPUTS, beside the properties' : 'OUTPUTS', type.outputs),
+  ];
+}
+
+function listLines(types: TypeDescription[]): Line[] {
+  const groups = Object.entries(HEADINGS).flatMap(([kind, heading]) => {
+    const rows = types
+      .filter((type) => type.kind === kind)
+      .map((type) => [`  ${type.token}`, type.description.split(/(?<=\.)\s/)[0] ?? '']);
+    return rows.length > 0 ? [toned('strong', heading), ...table(rows), ''] : [];
+  });
+  return [...groups, 'Every Kubernetes kind is a type too, such as kubernetes:apps/v1:Deployment.'];
+}
+
+async function find(token: string, flags: CatalogFlags): Promise<TypeDescription> {
+  const builtIn = await describeBuiltIn(token);
+  if (builtIn) return builtIn;
+  const tokens = await builtInTokens();
+  const missing = `there is no type ${JSON.stringify(token)}`;
+  const mayBeComponent = token.includes(':') && !isBuiltInType(token);
+  const sources = { ...flags, components: flags.components ?? !flags.filename };
+  const components = !mayBeComponent
+    ? []
+    : await describeComponents(sources).catch((error: unknown) => {
+        throw new InputError(
+          `${missing} built in${didYouMean(token, tokens)}\nComponents cannot be read: ${messageOf(error)}`,
+        );
+      });
+  const component = components.find((type) => type.token === token);
+  if (component) return component;
+  const known = [...tokens, ...components.map((type) => type.token)];
+  const alike = known.filter((each) => each.toLowerCase().includes(token.toLowerCase())).slice(0, 8);
+  const cure =
+    alike.length > 0 ? `; these are like it: ${alike.join(', ')}` : '; `plumb explain` lists those that exist';
+  throw new InputError(missing + (didYouMean(shortToken(token), known) || cure));
+}
+
+export async function explain(token: string | undefined, flags: CatalogFlags & OutputFlags): Promise<undefined> {
+  if (token === undefined) {
+    const types = await describeAll(flags);
+    report(flags, types, () => listLines(types));
+  } else {
+    const type = await find(token, flags);
+    report(flags, type, () => typeLines(type));
+  }
+}
