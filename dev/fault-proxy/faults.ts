@@ -38,7 +38,7 @@ export interface ArmedFault {
 export class LostResponse extends Error {}
 
 /** A number in [0, 1) that depends only on its arguments. */
-const seededRandom = (...parts: unknown[]): number =>
+export const seededRandom = (...parts: unknown[]): number =>
   createHash('sha256').update(JSON.stringify(parts)).digest().readUInt32BE() / 2 ** 32;
 
 /** The faults that a test has armed, and what they leave behind: later pages and unseen resources. */
