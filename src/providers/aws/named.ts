@@ -12,7 +12,7 @@ export function nameInput(pattern: RegExp, rule: string): ReturnType<typeof p.st
     description: `Its name: ${rule}. Generated if absent.`,
     computed: true,
     replaces: true,
-    validate: (name) => (pattern.test(name) ? undefined : `must be ${rule}`),
+    validate: (name: string) => (pattern.test(name) ? undefined : `must be ${rule}`),
   });
 }
 

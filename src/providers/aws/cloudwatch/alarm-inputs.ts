@@ -27,7 +27,7 @@ const QUERY = {
   ),
 };
 
-/** What is watched. These exclude or need each other, so they are written together. */
+/** What is watched. */
 export const SIGNAL = {
   metricName: p.string({ description: "The metric's name." }),
   namespace: p.string({ description: "The metric's namespace." }),

@@ -38,6 +38,9 @@ const MISSING = { tolerate: [/^ResourceNotFound/] };
 const RESPELLED = ['name', 'dimensions', 'metricQueries', 'okActions', 'evaluateLowSampleCountPercentiles'];
 const PLAIN = mapValues(ALARM_INPUTS, (schema, name) => (RESPELLED.includes(name) ? undefined : schema));
 
+/** Properties that exclude or need each other. */
+const TOGETHER = [Object.keys(SIGNAL), ['threshold', 'thresholdMetricId']] as (keyof Inputs)[][];
+
 function toDimensions(dimensions: Record<string, string> | undefined): Dimension[] | undefined {
   return dimensions && Object.entries(dimensions).map(([Name, Value]) => ({ Name, Value }));
 }
@@ -170,9 +173,9 @@ export default defineType({
   async update(context, { id, inputs, live, edits }) {
     const names = Object.keys(ALARM_INPUTS) as (keyof Inputs)[];
     if (!edits(...names)) return;
-    const signal = Object.keys(SIGNAL) as (keyof Inputs)[];
+
     const merged = names.map((name) => {
-      const written = signal.includes(name) ? edits(...signal) : edits(name);
+      const written = edits(...(TOGETHER.find((group) => group.includes(name)) ?? [name]));
       return [name, (written ? inputs : live.properties)[name]];
     });
     await put(context, id, Object.fromEntries(merged) as Inputs);

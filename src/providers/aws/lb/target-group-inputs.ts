@@ -68,7 +68,11 @@ export const GROUP_INPUTS = {
     description: 'How a target is chosen.',
     default: 'round_robin',
   }),
-  stickiness: p.object(STICKINESS, { description: 'Keeps a client on one target.' }),
+  stickiness: p.object(STICKINESS, {
+    description: 'Keeps a client on one target.',
+    // Declaring it turns it on, so being off is drift even where `enabled` is left out.
+    normalize: (stickiness) => Object.assign({ enabled: true }, stickiness),
+  }),
   preserveClientIp: p.oneOf(['true', 'false'], {
     description: "Whether targets of a network load balancer see the client's address, as text.",
     computed: true,

@@ -90,13 +90,14 @@ export default defineType({
     return readNew(context, () => byName(context, name));
   },
 
-  update(context, { id, inputs, live, writes }) {
+  async update(context, { id, inputs, live, edits }) {
+    if (!edits('description', 'subnetIds')) return;
     const command = new ModifyDBSubnetGroupCommand({
       DBSubnetGroupName: id,
-      DBSubnetGroupDescription: writes('description') ? inputs.description : (live.properties.description as string),
-      SubnetIds: writes('subnetIds') ? inputs.subnetIds : (live.properties.subnetIds as string[]),
+      DBSubnetGroupDescription: edits('description') ? inputs.description : (live.properties.description as string),
+      SubnetIds: edits('subnetIds') ? inputs.subnetIds : (live.properties.subnetIds as string[]),
     });
-    return rds(context, command, YOUNG_SUBNET);
+    await rds(context, command, YOUNG_SUBNET);
   },
 
   delete: (context, { id }) =>

@@ -1,0 +1,185 @@
+import { DescribeTableCommand, DynamoDBClient } from '@aws-sdk/client-dynamodb';
+import { DescribeDBInstancesCommand, ModifyDBInstanceCommand, RDSClient } from '@aws-sdk/client-rds';
+import { expect } from 'vitest';
+import type { Table } from '../../../support/conformance/table.ts';
+import { zones } from './load-balancing.ts';
+
+export const postgres = {
+  engine: 'postgres',
+  engineVersion: '16.3',
+  instanceClass: 'db.t4g.micro',
+  allocatedStorage: 20,
+  username: 'app',
+  password: 'first-password',
+  skipFinalSnapshot: true,
+};
+
+const key = (name: string, type = 'S') => ({ name, type });
+const byOwner = { name: 'by-owner', hashKey: 'owner', projectionType: 'ALL' };
+const units = (count: number) => ({ readCapacity: count, writeCapacity: count });
+export const orders = {
+  hashKey: 'id',
+  attributes: [key('id'), key('owner')],
+  billingMode: 'PAY_PER_REQUEST',
+  globalSecondaryIndexes: [byOwner],
+};
+
+const ONCE = 'the emulator cannot undo an update of it; the test file makes it once';
+const IGNORED = 'the emulator ignores an update of it; the request is checked in the test file';
+
+export default [
+  {
+    type: 'aws:rds:SubnetGroup',
+    notUpdated: { subnetIds: ONCE, description: ONCE },
+    async cases(world) {
+      const { vpcId, a, b } = await zones(world);
+      return {
+        inputs: { subnetIds: [a, b] },
+        outputs: { vpcId, description: 'Managed by Pulumi' },
+
+        replacements: [{ name: 'private' }],
+        equivalents: [{ subnetIds: [b, a] }],
+        invalid: [
+          [{ subnetIds: [a] }, /at least two zones/],
+          [{ name: 'Private' }, /lower-case/],
+        ],
+      };
+    },
+  },
+  {
+    type: 'aws:rds:Instance',
+    notUpdated: {
+      allocatedStorage: 'it cannot shrink again; the test file grows it',
+      port: IGNORED,
+      storageThroughput: IGNORED,
+      parameterGroupName: IGNORED,
+      optionGroupName: IGNORED,
+      performanceInsightsEnabled: IGNORED,
+      performanceInsightsRetentionPeriod: IGNORED,
+    },
+    async cases(world) {
+      const rds = new RDSClient(world.config);
+      const { a, b, open, shut } = await zones(world);
+      const subnetGroup = async () => (await world.make('aws:rds:SubnetGroup', { subnetIds: [a, b] })).id;
+      return {
+        inputs: {
+          ...postgres,
+          dbName: 'app',
+          port: 5432,
+          dbSubnetGroupName: await subnetGroup(),
+          vpcSecurityGroupIds: [open],
+          maintenanceWindow: 'Mon:00:00-Mon:03:00',
+        },
+        outputs: { endpoint: expect.stringMatching(/rds\.amazonaws\.com:5432$/), engineVersionActual: '16.3' },
+        updates: [
+          {
+            instanceClass: 'db.t4g.small',
+            engineVersion: '17.2',
+            allowMajorVersionUpgrade: true,
+            applyImmediately: true,
+            password: 'second-password',
+          },
+          { storageType: 'io1', iops: 1000 },
+          { maxAllocatedStorage: 100 },
+          {
+            vpcSecurityGroupIds: [open, shut],
+            multiAz: true,
+            publiclyAccessible: true,
+            dbSubnetGroupName: await subnetGroup(),
+          },
+          {
+            backupRetentionPeriod: 7,
+            backupWindow: '05:00-06:00',
+            maintenanceWindow: 'tue:00:00-tue:03:00',
+            copyTagsToSnapshot: true,
+          },
+          {
+            autoMinorVersionUpgrade: false,
+            deletionProtection: true,
+            iamDatabaseAuthenticationEnabled: true,
+            caCertIdentifier: 'rds-ca-ecc384-g1',
+          },
+          { enabledCloudwatchLogsExports: ['postgresql', 'upgrade'] },
+          { monitoringInterval: 60, monitoringRoleArn: 'arn:aws:iam::123456789012:role/monitor' },
+
+          { password: null, manageMasterUserPassword: true },
+          {
+            skipFinalSnapshot: null,
+            finalSnapshotIdentifier: 'last',
+            deleteAutomatedBackups: false,
+            licenseModel: 'postgresql-license',
+          },
+        ],
+        replacements: [{ identifier: 'orders' }, { storageEncrypted: true }],
+        equivalents: [{ engineVersion: '16', engine: 'Postgres', maintenanceWindow: 'mon:00:00-mon:03:00' }],
+        tampering: [
+          {
+            field: 'instanceClass',
+            change: ({ id }) =>
+              rds.send(new ModifyDBInstanceCommand({ DBInstanceIdentifier: id, DBInstanceClass: 'db.r6g.large' })),
+          },
+        ],
+        invalid: [
+          [{ password: 'with@sign-inside' }, /password: must be 8 to 128/],
+          [{ manageMasterUserPassword: true }, /cannot be combined/],
+          [{ maxAllocatedStorage: 10 }, /more than allocatedStorage/],
+          [{ identifier: 'a--b' }, /single inner hyphens/],
+        ],
+        async verify({ id }) {
+          const { DBInstances } = await rds.send(new DescribeDBInstancesCommand({ DBInstanceIdentifier: id }));
+          expect(DBInstances).toMatchObject([{ DBName: 'app', MasterUsername: 'app', PubliclyAccessible: false }]);
+        },
+      };
+    },
+  },
+  {
+    type: 'aws:dynamodb:Table',
+    notUpdated: { streamEnabled: ONCE, streamViewType: ONCE, tableClass: IGNORED, serverSideEncryption: IGNORED },
+    cases: ({ config }) => ({
+      inputs: { ...orders, ttl: { enabled: true, attributeName: 'expires' }, pointInTimeRecovery: { enabled: true } },
+      outputs: { arn: expect.stringContaining(':table/thing-'), streamArn: '' },
+      updates: [
+        { attributes: [key('id')], globalSecondaryIndexes: [] },
+        {
+          globalSecondaryIndexes: [
+            { ...byOwner, projectionType: 'INCLUDE', nonKeyAttributes: ['total'] },
+            { ...byOwner, name: 'second', rangeKey: 'id' },
+          ],
+        },
+        { billingMode: 'PROVISIONED', ...units(2), globalSecondaryIndexes: [{ ...byOwner, ...units(1) }] },
+        { ttl: null, pointInTimeRecovery: null },
+        { ttl: { enabled: true, attributeName: 'until' }, deletionProtectionEnabled: true },
+      ],
+      replacements: [
+        { name: 'orders' },
+        { attributes: [key('id', 'N'), key('owner')] },
+        {
+          rangeKey: 'at',
+          attributes: [key('id'), key('owner'), key('at', 'N')],
+          localSecondaryIndexes: [{ name: 'local', rangeKey: 'owner', projectionType: 'KEYS_ONLY' }],
+        },
+      ],
+      equivalents: [{ attributes: [key('owner'), key('id')], serverSideEncryption: { enabled: false } }],
+      invalid: [
+        [{ attributes: [key('id')] }, /must name each key/],
+        [{ billingMode: null }, /globalSecondaryIndexes\[0\].readCapacity: is required/],
+        [{ streamEnabled: true }, /streamViewType: is needed/],
+      ],
+      async verify({ id }) {
+        const { Table } = await new DynamoDBClient(config).send(new DescribeTableCommand({ TableName: id }));
+        expect(Table).toMatchObject({
+          KeySchema: [{ AttributeName: 'id' }],
+          GlobalSecondaryIndexes: [{ IndexName: 'by-owner' }],
+        });
+      },
+    }),
+  },
+  {
+    type: 'aws:dynamodb:Table',
+    variant: 'provisioned',
+    cases: () => ({
+      inputs: { ...orders, billingMode: null, ...units(2), globalSecondaryIndexes: [{ ...byOwner, ...units(1) }] },
+      updates: [{ readCapacity: 5, globalSecondaryIndexes: [{ ...byOwner, ...units(3) }] }],
+    }),
+  },
+] satisfies Table[];

@@ -1,0 +1,150 @@
+import { GetSubscriptionAttributesCommand, SetTopicAttributesCommand, SNSClient } from '@aws-sdk/client-sns';
+import { GetQueueAttributesCommand, SetQueueAttributesCommand, SQSClient } from '@aws-sdk/client-sqs';
+import { expect } from 'vitest';
+import type { Table } from '../../../support/conformance/table.ts';
+
+const allowing = (Action: string | string[], AWS = '123456789012') => ({
+  Version: '2012-10-17',
+  Statement: [{ Effect: 'Allow', Principal: { AWS }, Action, Resource: '*' }],
+});
+
+const UNREPORTED = 'the emulator does not report it; it is written like the other attributes';
+
+export default [
+  {
+    type: 'aws:sqs:Queue',
+    notUpdated: { redriveAllowPolicy: UNREPORTED },
+    async cases({ make, config }) {
+      const sqs = new SQSClient(config);
+      const deadLetterTargetArn = (await make('aws:sqs:Queue')).arn;
+      return {
+        inputs: {
+          visibilityTimeoutSeconds: 45,
+
+          redrivePolicy: { deadLetterTargetArn, maxReceiveCount: 3 },
+        },
+        outputs: {
+          arn: expect.stringMatching(/^arn:aws:sqs:us-east-1:123456789012:thing-/),
+          url: expect.stringMatching(/^http/),
+        },
+        updates: [
+          {
+            visibilityTimeoutSeconds: null,
+            delaySeconds: 5,
+            maxMessageSize: 2048,
+            messageRetentionSeconds: 600,
+            receiveWaitTimeSeconds: 10,
+          },
+          { redrivePolicy: { deadLetterTargetArn, maxReceiveCount: 7 } },
+          { redrivePolicy: null },
+
+          { kmsMasterKeyId: 'alias/aws/sqs', kmsDataKeyReusePeriodSeconds: 600 },
+          { sqsManagedSseEnabled: false },
+        ],
+        replacements: [{ name: 'orders' }, { namePrefix: 'jobs-' }, { fifoQueue: true, redrivePolicy: null }],
+        equivalents: [{ redrivePolicy: `{"maxReceiveCount": "3", "deadLetterTargetArn": "${deadLetterTargetArn}"}` }],
+        tampering: [
+          {
+            field: 'visibilityTimeoutSeconds',
+            change: ({ id }) =>
+              sqs.send(new SetQueueAttributesCommand({ QueueUrl: id, Attributes: { VisibilityTimeout: '1' } })),
+          },
+        ],
+        invalid: [
+          [{ name: 'orders.fifo' }, /when fifoQueue is true/],
+          [{ contentBasedDeduplication: true }, /needs fifoQueue/],
+          [{ sqsManagedSseEnabled: true, kmsMasterKeyId: 'alias/x' }, /cannot be combined/],
+          [{ name: 'a b' }, /letters, digits/],
+        ],
+        async verify({ id }) {
+          const { Attributes } = await sqs.send(
+            new GetQueueAttributesCommand({ QueueUrl: id, AttributeNames: ['All'] }),
+          );
+          expect(Attributes).toMatchObject({ VisibilityTimeout: '45', MaximumMessageSize: '262144' });
+        },
+      };
+    },
+  },
+  {
+    type: 'aws:sqs:Queue',
+    // Apart, because the emulator drops a queue's policy whenever another attribute is set.
+    variant: 'with a policy',
+    cases: () => ({
+      inputs: { policy: allowing(['sqs:SendMessage', 'sqs:GetQueueUrl']) },
+      updates: [{ policy: allowing('sqs:*') }, { policy: null }],
+      equivalents: [{ policy: allowing(['sqs:GetQueueUrl', 'sqs:SendMessage'], 'arn:aws:iam::123456789012:root') }],
+    }),
+  },
+  {
+    type: 'aws:sqs:Queue',
+    variant: 'FIFO',
+    cases: () => ({
+      inputs: { fifoQueue: true, deduplicationScope: 'queue', fifoThroughputLimit: 'perQueue' },
+      outputs: { name: expect.stringMatching(/\.fifo$/) },
+      updates: [
+        {
+          contentBasedDeduplication: true,
+          deduplicationScope: 'messageGroup',
+          fifoThroughputLimit: 'perMessageGroupId',
+        },
+      ],
+    }),
+  },
+  {
+    type: 'aws:sns:Topic',
+    notUpdated: { signatureVersion: UNREPORTED, tracingConfig: UNREPORTED },
+    cases: ({ config }) => ({
+      inputs: { displayName: 'Alerts', policy: allowing('sns:Publish') },
+      outputs: { arn: expect.stringMatching(/^arn:aws:sns:us-east-1:123456789012:thing-/), owner: '123456789012' },
+      updates: [
+        { displayName: null, policy: allowing(['sns:Publish', 'sns:Subscribe']) },
+        { kmsMasterKeyId: 'alias/aws/sns', deliveryPolicy: { http: { disableSubscriptionOverrides: true } } },
+      ],
+      replacements: [{ name: 'alerts' }, { fifoTopic: true }],
+      tampering: [
+        {
+          field: 'displayName',
+          change: ({ id }) =>
+            new SNSClient(config).send(
+              new SetTopicAttributesCommand({ TopicArn: id, AttributeName: 'DisplayName', AttributeValue: 'x' }),
+            ),
+        },
+      ],
+      invalid: [[{ fifoTopic: true, name: 'alerts' }, /must end in .fifo/]],
+    }),
+  },
+  {
+    type: 'aws:sns:Topic',
+    variant: 'FIFO',
+    cases: () => ({ inputs: { fifoTopic: true }, updates: [{ contentBasedDeduplication: true }] }),
+  },
+  {
+    type: 'aws:sns:TopicSubscription',
+    async cases({ make, config }) {
+      const topic = (await make('aws:sns:Topic')).arn;
+      const [queue, other] = [await make('aws:sqs:Queue'), await make('aws:sqs:Queue')];
+      return {
+        inputs: { topic, protocol: 'sqs', endpoint: queue.arn, filterPolicy: { kind: ['order'] } },
+        outputs: { pendingConfirmation: false, ownerId: '123456789012' },
+        updates: [
+          { rawMessageDelivery: true, filterPolicy: null, endpointAutoConfirms: true },
+          { filterPolicyScope: 'MessageBody', filterPolicy: { order: { kind: ['new'] } } },
+          {
+            redrivePolicy: { deadLetterTargetArn: other.arn },
+            deliveryPolicy: { healthyRetryPolicy: { numRetries: 5 } },
+          },
+          { subscriptionRoleArn: 'arn:aws:iam::123456789012:role/delivery' },
+        ],
+        replacements: [{ endpoint: other.arn }],
+        equivalents: [{ filterPolicy: '{ "kind": [ "order" ] }' }],
+        invalid: [[{ filterPolicy: null, filterPolicyScope: 'MessageBody' }, /needs a filterPolicy/]],
+        async verify({ id }) {
+          const { Attributes } = await new SNSClient(config).send(
+            new GetSubscriptionAttributesCommand({ SubscriptionArn: id }),
+          );
+          expect(Attributes).toMatchObject({ Endpoint: queue.arn, FilterPolicy: '{"kind":["order"]}' });
+        },
+      };
+    },
+  },
+] satisfies Table[];
