@@ -98,7 +98,8 @@ function resourceClass(name: string, type: ResourceType): string {
   const outputs = visible({ ...type.inputs, ...type.outputs }).filter(([key]) => key !== 'id');
   const members = outputs.map(([key, schema]) => {
     const certain = key in type.outputs || key === type.naming?.property || schema.computed;
-    const absent = certain || schema.required || schema.default !== undefined ? '' : ' | undefined';
+    const absent =
+      certain || schema.required || schema.default !== undefined || schema.type === 'any' ? '' : ' | undefined';
     return `${comment(schema.description)}declare readonly ${key}: Output<${bareType(schema, 'output')}${absent}>;\n`;
   });
   return `${argsType(`${name}Args`, type.inputs)}

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { fetchText } from '../../dev/loopback.ts';
 import { repositoryPath } from '../../dev/paths.ts';
-import { buildComponent, toManifestYaml } from '../../src/sdk/build/index.ts';
+import { writeYaml } from '../../src/manifest/write.ts';
+import { buildComponent } from '../../src/sdk/build/index.ts';
 import { cloudOf } from '../support/aws.ts';
 import { condition, manifests, object, useWorld } from '../support/world.ts';
 
@@ -12,7 +13,7 @@ const [yamlPage, pages] = await manifests('examples/static-page/stack.yaml');
 
 async function publish(file: string, namespace: string) {
   const { manifest } = await buildComponent(repositoryPath(file), { version: '1.0.0', namespace });
-  await kubectl(['apply', '--filename=-'], { input: toManifestYaml(manifest) });
+  await kubectl(['apply', '--filename=-'], { input: writeYaml(manifest) });
 }
 
 /** All that the page sets, with the bucket's name taken out. */
@@ -76,7 +77,7 @@ test('kubectl reads a built manifest as it was meant', async () => {
   const inputs = Object.fromEntries(texts.map((text) => [text, { default: text }]));
   const manifest = object('Component', 'tricky', { spec: { type: 'acme:x:Tricky', version: '1.0.0', inputs } });
   const read = await kubectl(['create', '--dry-run=client', '--validate=false', '--output=json', '--filename=-'], {
-    input: toManifestYaml(manifest),
+    input: writeYaml(manifest),
   });
   expect(JSON.parse(read)).toEqual(manifest);
 });

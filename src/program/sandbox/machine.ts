@@ -4,7 +4,6 @@ import {
   newVariant,
   type QuickJSContext,
   type QuickJSHandle,
-  type QuickJSSyncVariant,
   type QuickJSWASMModule,
 } from 'quickjs-emscripten-core';
 import { SCRIPT_NAME } from './bundle.ts';
@@ -96,7 +95,7 @@ export class Machine {
         throw error;
       }
     };
-    const limited = newVariant(variant as unknown as QuickJSSyncVariant, { wasmMemory });
+    const limited = newVariant(variant, { wasmMemory });
     return new Machine(await newQuickJSWASMModuleFromVariant(limited), heap);
   }
 

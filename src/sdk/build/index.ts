@@ -7,8 +7,6 @@ import { checkImports, compile } from './compile.ts';
 import { inferInputs } from './inputs.ts';
 import { findComponent } from './source.ts';
 
-export { toManifestYaml } from './yaml.ts';
-
 const KIB = 1024;
 /** The API server takes 1.5 MiB, which has to hold the status and the field managers too. */
 const MOST_BYTES = 1024 * KIB;

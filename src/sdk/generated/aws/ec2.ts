@@ -473,7 +473,7 @@ export class LaunchTemplate extends CustomResource {
     | undefined
   >;
   /** Whether instances have dedicated EBS bandwidth. `true` or `false`, quoted or not. */
-  declare readonly ebsOptimized: Output<unknown | undefined>;
+  declare readonly ebsOptimized: Output<unknown>;
   /** Whether AWS refuses to terminate its instances. */
   declare readonly disableApiTermination: Output<boolean | undefined>;
   /** What a shutdown from inside does. */
