@@ -96,3 +96,11 @@ describe('a function', () => {
     ]);
   });
 });
+
+it("finds a permission again after its state was lost, and not another path's", async () => {
+  const target = await harness.make('aws:lambda:Function', await functionInputs(harness));
+  const inputs = { function: target.name, action: 'lambda:InvokeFunction', principal: 'sns.amazonaws.com' };
+  await harness.make('aws:lambda:Permission', inputs);
+  const ours = await (await harness.intend('aws:lambda:Permission', inputs)).create();
+  expect(await Object.assign(ours.twin(), { name: '' }).find()).toMatchObject([{ id: ours.id }]);
+});

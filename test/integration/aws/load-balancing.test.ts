@@ -28,6 +28,19 @@ describe('beyond the tables', () => {
     await expect(balancer.update(undefined, true)).rejects.toThrow('the load balancer failed: No addresses');
   });
 
+  it('gives a load balancer no generated name that starts with internal-', async () => {
+    const balancer = await harness.intend('aws:lb:LoadBalancer', {
+      subnets: [network.a, network.b],
+      namePrefix: 'internal-',
+    });
+    await balancer.create();
+    expect(balancer.made.name).toMatch(/^internal0/);
+    expect(await balancer.find()).toMatchObject([{ id: balancer.id }]);
+    expect(await balancer.type.discover!(balancer.context(), {}, { prefix: 'internal-' })).toMatchObject([
+      { id: balancer.id },
+    ]);
+  });
+
   it('reads target groups in one call, and tells the one that is gone from the others', async () => {
     const groups = await Promise.all(
       [1, 2, 3].map(async () => (await harness.intend('aws:lb:TargetGroup', http())).create()),

@@ -15,7 +15,7 @@ import { required } from '../wait.ts';
 import { autoscaling, describeGroups, getGroup } from './api.ts';
 import { deleteGroup, startRefresh, waitForCapacity } from './capacity.ts';
 import { checkGroup, GROUP_INPUTS, PLAIN, type Inputs } from './inputs.ts';
-import { tagsFor, writeMembers, writeTags } from './members.ts';
+import { tagsFor, waitForDetaching, writeMembers, writeTags } from './members.ts';
 
 const CHANGING = {
   lagging: [/^ValidationError: .*(Invalid IAM Instance Profile|does not exist|Target Groups may not be valid)/],
@@ -108,6 +108,7 @@ export default defineType({
       'CreateAutoScalingGroup',
       'DescribeAutoScalingGroups',
       'DescribeScalingActivities',
+      'DescribeLoadBalancerTargetGroups',
       'UpdateAutoScalingGroup',
       'AttachLoadBalancerTargetGroups',
       'DetachLoadBalancerTargetGroups',
@@ -169,6 +170,7 @@ export default defineType({
     }
     await updateSettings(context, update);
     await writeMembers(context, id, inputs, live.properties, writes);
+    if (edits('targetGroupArns')) await waitForDetaching(context, id);
     if (inputs.instanceRefresh && edits('launchTemplate')) await startRefresh(context, id, inputs.instanceRefresh);
     if (writes('minSize', 'desiredCapacity')) await waitForCapacity(context, id, inputs);
   },

@@ -3,6 +3,7 @@ import {
   AttachLoadBalancerTargetGroupsCommand,
   CreateOrUpdateTagsCommand,
   DeleteTagsCommand,
+  DescribeLoadBalancerTargetGroupsCommand,
   DetachLoadBalancerTargetGroupsCommand,
   DisableMetricsCollectionCommand,
   EnableMetricsCollectionCommand,
@@ -11,9 +12,10 @@ import {
   type Tag,
 } from '@aws-sdk/client-auto-scaling';
 import type { LooseMap } from '../define.ts';
-import { chunks } from '../paging.ts';
+import { allPages, chunks } from '../paging.ts';
 import type { AwsContext } from '../session.ts';
 import type { Tags } from '../tags.ts';
+import { waitFor } from '../wait.ts';
 import { autoscaling } from './api.ts';
 import type { Inputs } from './inputs.ts';
 
@@ -70,6 +72,18 @@ export async function writeMembers(
     ))
       await remove(context, group, some);
   }
+}
+
+/** A target group stays listed while the instances drain from it, which would show as drift. */
+export async function waitForDetaching(context: AwsContext, AutoScalingGroupName: string): Promise<void> {
+  await waitFor(context, 'the instances to leave their old target groups', async () => {
+    const groups = await allPages(
+      (NextToken) =>
+        autoscaling(context, new DescribeLoadBalancerTargetGroupsCommand({ AutoScalingGroupName, NextToken })),
+      (page) => [page.LoadBalancerTargetGroups, page.NextToken],
+    );
+    return groups.every(({ State }) => State !== 'Removing');
+  });
 }
 
 /** Ownership marks never reach the instances: they would pass for duplicates of the group. */

@@ -93,5 +93,6 @@ export function checkAlarm(inputs: ValueMap): InputProblem[] {
     ...threshold,
     ...lacking.map((name) => ({ at: [name], message: 'is required unless there are metricQueries; add it' })),
     ...exactlyOne(inputs, ['statistic', 'extendedStatistic']),
+    ...atMostOne(inputs, ['statistic', 'evaluateLowSampleCountPercentiles']),
   ];
 }

@@ -121,6 +121,7 @@ async function byName(context: AwsContext, name: string): Promise<Live | undefin
     arn: alarm.AlarmArn,
     dimensions: fromDimensions(alarm.Dimensions),
     metricQueries: alarm.Metrics?.length ? alarm.Metrics.map(fromQuery) : undefined,
+    period: alarm.Metrics?.length ? undefined : alarm.Period,
     okActions: alarm.OKActions,
     evaluateLowSampleCountPercentiles: alarm.EvaluateLowSampleCountPercentile?.length
       ? alarm.EvaluateLowSampleCountPercentile
@@ -137,7 +138,7 @@ function put(context: AwsContext, AlarmName: string, alarm: Inputs, tags?: Tags)
     Dimensions: toDimensions(alarm.dimensions),
     Metrics: alarm.metricQueries?.map(toQuery),
     OKActions: alarm.okActions,
-    EvaluateLowSampleCountPercentile: alarm.evaluateLowSampleCountPercentiles,
+    EvaluateLowSampleCountPercentile: alarm.statistic ? undefined : alarm.evaluateLowSampleCountPercentiles,
     Tags: tags && toTagList(tags),
   });
   return cloudwatch(context, command, { repeatable: tags === undefined });

@@ -1,5 +1,6 @@
 import { AddPermissionCommand, GetPolicyCommand, RemovePermissionCommand } from '@aws-sdk/client-lambda';
 import { isMap, type Json, type JsonMap } from '../../../values/value.ts';
+import { namePrefix } from '../../naming.ts';
 import { p, type Infer } from '../../schema.ts';
 import { atMostOne } from '../checks.ts';
 import { defineType, type Live } from '../define.ts';
@@ -49,6 +50,8 @@ const inputs = {
 };
 type Inputs = Infer<typeof inputs>;
 
+const NAMING = { property: 'statementId', prefixProperty: 'statementIdPrefix', maxLength: 100 };
+
 function idOf(permission: Inputs, statementId: string): string {
   return `${shortName(permission.function)}${permission.qualifier ? `:${permission.qualifier}` : ''}/${statementId}`;
 }
@@ -67,14 +70,18 @@ function condition({ Condition }: JsonMap, key: string): Json | undefined {
   return tests.find(([name]) => name.toLowerCase() === key.toLowerCase())?.[1];
 }
 
+async function statementsOf(context: AwsContext, id: string): Promise<JsonMap[]> {
+  const { FunctionName, Qualifier } = partsOf(id);
+  const answer = await lambda(context, new GetPolicyCommand({ FunctionName, Qualifier }), { tolerate: MISSING });
+  return (JSON.parse(answer?.Policy ?? '{}') as { Statement?: JsonMap[] }).Statement ?? [];
+}
+
 async function read(
   context: AwsContext,
   { id, inputs }: { id: string; inputs: Partial<Inputs> },
 ): Promise<Live | undefined> {
   const { FunctionName, Qualifier, StatementId } = partsOf(id);
-  const answer = await lambda(context, new GetPolicyCommand({ FunctionName, Qualifier }), { tolerate: MISSING });
-  const { Statement = [] } = JSON.parse(answer?.Policy ?? '{}') as { Statement?: JsonMap[] };
-  const statement = Statement.find(({ Sid }) => Sid === StatementId);
+  const statement = (await statementsOf(context, id)).find(({ Sid }) => Sid === StatementId);
   if (!statement) return undefined;
   const qualifiedName = Qualifier !== undefined && shortName(inputs.function ?? '').includes(':');
   const properties = {
@@ -94,13 +101,23 @@ async function read(
   return { id: shortName(id), properties };
 }
 
+async function find(context: AwsContext, declared: Inputs): Promise<(Live | undefined)[]> {
+  const named = (name: string): Promise<Live | undefined> =>
+    read(context, { id: idOf(declared, name), inputs: declared });
+  if (context.name !== '') return [await named(context.name)];
+  // The state was lost, and the random end of the statement's id with it. Its start still tells whose it is.
+  const mark = namePrefix(NAMING, '', context.owner, { statementIdPrefix: '' });
+  const ids = (await statementsOf(context, idOf(declared, ''))).map(({ Sid }) => Sid as string);
+  return Promise.all(ids.filter((id) => id.includes(mark)).map(named));
+}
+
 export default defineType({
   token: 'aws:lambda:Permission',
   description: 'Lets a service or an account call a function. Its id is `<function>[:<qualifier>]/<statement id>`.',
   inputs,
   outputs: {},
   actions: ['lambda:AddPermission', 'lambda:GetPolicy', 'lambda:RemovePermission', 'lambda:GetFunction'],
-  naming: { property: 'statementId', prefixProperty: 'statementIdPrefix', maxLength: 100 },
+  naming: NAMING,
   uniqueKey: [],
   collides: (old, next) =>
     typeof next.statementId === 'string' &&
@@ -111,7 +128,7 @@ export default defineType({
   check: (inputs) => atMostOne(inputs, ['statementId', 'statementIdPrefix']),
   parents: (inputs) => [{ type: 'aws:lambda:Function', id: partsOf(inputs.function).FunctionName }],
   read,
-  find: async (context, inputs) => [await read(context, { id: idOf(inputs, context.name), inputs })],
+  find,
 
   async create(context, inputs) {
     const command = new AddPermissionCommand({

@@ -80,8 +80,17 @@ function describe(context: AwsContext, Names?: string[]): Promise<LoadBalancer[]
   );
 }
 
+/** AWS refuses names that start with `internal-`, as one generated for a resource called `internal` does. */
+function permitted(name: string): string {
+  return name.replace(/^internal-/, 'internal0');
+}
+
+async function names(context: AwsContext): Promise<(string | undefined)[]> {
+  return (await describe(context)).map((balancer) => balancer.LoadBalancerName?.replace(/^internal0/, 'internal-'));
+}
+
 async function byName(context: AwsContext, name: string): Promise<Live | undefined> {
-  return toLive(context, (await describe(context, [name]))[0]);
+  return toLive(context, (await describe(context, [permitted(name)]))[0]);
 }
 
 function placement({ subnets, subnetMappings }: Inputs): { Subnets?: string[]; SubnetMappings?: SubnetMapping[] } {
@@ -160,13 +169,13 @@ export default defineType({
     ...(changed.has('subnetMappings') ? ['subnets'] : []),
   ],
   read,
-  ...namedLookups(byName, async (context) => (await describe(context)).map((balancer) => balancer.LoadBalancerName)),
+  ...namedLookups(byName, names),
 
   async create(context, inputs, tags) {
     refuseOccupant(context, await byName(context, context.name));
     const scheme = inputs.internal ? 'internal' : 'internet-facing';
     const command = new CreateLoadBalancerCommand({
-      Name: context.name,
+      Name: permitted(context.name),
       Type: inputs.loadBalancerType,
       Scheme: inputs.loadBalancerType === 'gateway' ? undefined : scheme,
       ...placement(inputs),

@@ -65,7 +65,15 @@ async function read(context: AwsContext, { id }: { id: string }): Promise<Live |
   const attributes = isLocal(context, id) ? await attributesOf(context, id) : undefined;
   const tagged = attributes && (await sns(context, new ListTagsForResourceCommand({ ResourceArn: id }), MISSING));
   if (!attributes || !tagged) return undefined;
-  const properties = { ...codec.read(attributes), name: id.split(':').at(-1), arn: id, owner: attributes.Owner };
+  const properties = {
+    // SNS leaves these two out until they are set.
+    signatureVersion: 1,
+    tracingConfig: 'PassThrough',
+    ...codec.read(attributes),
+    name: id.split(':').at(-1),
+    arn: id,
+    owner: attributes.Owner,
+  };
   return { id, properties, tags: fromTagList(tagged.Tags) };
 }
 

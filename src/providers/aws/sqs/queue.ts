@@ -164,6 +164,9 @@ export default defineType({
   naming: fifoNaming('fifoQueue', 80),
   check: (inputs) => [
     ...checkFifo(inputs, 'fifoQueue', FIFO_ONLY),
+    ...(inputs.kmsDataKeyReusePeriodSeconds !== undefined && inputs.kmsMasterKeyId === undefined
+      ? [{ at: ['kmsDataKeyReusePeriodSeconds'], message: 'needs a kmsMasterKeyId' }]
+      : []),
     ...(inputs.sqsManagedSseEnabled === true && inputs.kmsMasterKeyId !== undefined
       ? [{ at: ['kmsMasterKeyId'], message: 'cannot be combined with sqsManagedSseEnabled: true; remove one of them' }]
       : []),
