@@ -13,6 +13,7 @@ export interface StackFigures extends NamespacedName {
   drifted: { path: string; type: string; kind: string }[];
   /** Seconds since the epoch of the last check that did not fail. */
   checkedAt?: number;
+  intervalSeconds: number;
 }
 
 type Series = [labels: Record<string, string>, value: number][];
@@ -74,6 +75,9 @@ export class Metrics {
       [],
       ({ checkedAt }) => (checkedAt === undefined ? [] : [[{}, checkedAt]]),
     );
+    perStack('stack_drift_check_interval_seconds', 'The time between drift checks.', [], ({ intervalSeconds }) => [
+      [{}, intervalSeconds],
+    ]);
     perStack('stack_condition', '1 for each current condition.', ['type', 'status', 'reason'], ({ conditions }) =>
       conditions.map(({ type, status, reason }) => [{ type, status, reason }, 1]),
     );

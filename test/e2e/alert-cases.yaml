@@ -32,24 +32,20 @@ tests:
   - name: checks that stop, judged by each Stack's own pace
     interval: 5m
     input_series:
-      # Every five minutes for three hours, and then not until the 40th hour.
+      # Every five minutes for three hours, and then not until the sixth hour.
       - series: plumbline_stack_last_drift_check_timestamp_seconds{stack="stuck"}
-        values: 0+300x36 10800x442 144000+300x2000
-      - series: plumbline_stack_last_drift_check_timestamp_seconds{stack="paused"}
-        values: 0+300x36 10800x2500
-      - series: plumbline_stack_condition{stack="paused",type="Ready",reason="Suspended"}
-        values: 1x2500
-      - series: plumbline_stack_last_drift_check_timestamp_seconds{stack="weekly"}
-        values: 0x2015 604800x500
-      - series: plumbline_stack_last_drift_check_timestamp_seconds{stack="forgotten"}
-        values: 0x2500
+        values: 0+300x36 10800x34 21600+300x600
+      - { series: 'plumbline_stack_drift_check_interval_seconds{stack="stuck"}', values: 300x700 }
+      - { series: 'plumbline_stack_last_drift_check_timestamp_seconds{stack="paused"}', values: 0x700 }
+      - { series: 'plumbline_stack_drift_check_interval_seconds{stack="paused"}', values: 300x700 }
+      - { series: 'plumbline_stack_condition{stack="paused",type="Ready",reason="Suspended"}', values: 1x700 }
+      - { series: 'plumbline_stack_last_drift_check_timestamp_seconds{stack="daily"}', values: 0x700 }
+      - { series: 'plumbline_stack_drift_check_interval_seconds{stack="daily"}', values: 86400x700 }
     promql_expr_test:
-      - { eval_time: 4h, expr: &stale 'count by (stack) (ALERTS{alertname=~".*Stale",alertstate="firing"})' }
-      - { eval_time: 6h, expr: *stale, exp_samples: [{ labels: '{stack="stuck"}', value: 1 }] }
-      - { eval_time: 39h, expr: *stale, exp_samples: [{ labels: '{stack="stuck"}', value: 1 }] }
-      - { eval_time: 41h, expr: *stale }
-      - { eval_time: 167h, expr: *stale }
-      - { eval_time: 193h, expr: *stale, exp_samples: [{ labels: '{stack="forgotten"}', value: 1 }] }
+      - { eval_time: 3h35m, expr: &stale 'count by (stack) (ALERTS{alertname=~".*Stale",alertstate="firing"})' }
+      - { eval_time: 4h, expr: *stale, exp_samples: [{ labels: '{stack="stuck"}', value: 1 }] }
+      - { eval_time: 47h, expr: *stale }
+      - { eval_time: 49h, expr: *stale, exp_samples: [{ labels: '{stack="daily"}', value: 1 }] }
 
   - name: stalled, whatever the reason; a plan that awaits approval is not
     interval: 5m

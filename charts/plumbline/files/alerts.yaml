@@ -22,16 +22,10 @@ groups:
           summary: 'Drift checks of {{ $labels.namespace }}/{{ $labels.stack }} have failed for 30 minutes'
           description: The cause is in the message of its Drifted condition.
 
-      # Each Stack has its own interval, so its history says what is stale: two hours if it is checked at least hourly,
-      # otherwise eight days. Once firing, the alert holds until the next check, though that history ages out.
       - alert: PlumblineDriftCheckStale
         expr: |
-          (time() - max by (namespace, stack) (plumbline_stack_last_drift_check_timestamp_seconds) > 2 * 3600)
-          and on (namespace, stack) (
-            sum by (namespace, stack) (changes(plumbline_stack_last_drift_check_timestamp_seconds[1d])) >= 20
-            or time() - plumbline_stack_last_drift_check_timestamp_seconds > 8 * 86400
-            or ALERTS{alertname="PlumblineDriftCheckStale"}
-          )
+          max by (namespace, stack) (time() - plumbline_stack_last_drift_check_timestamp_seconds)
+          > max by (namespace, stack) (2 * plumbline_stack_drift_check_interval_seconds + 1800)
           unless on (namespace, stack) plumbline_stack_condition{reason=~"Suspended|DriftIgnored|CheckFailed"}
         for: 10m
         labels:

@@ -1,8 +1,16 @@
+import type { Stack } from '../../api/stack.ts';
 import type { State } from '../../engine/state/state.ts';
 import { digest } from '../../values/canonical.ts';
+import { parseDuration } from '../../values/duration.ts';
+import type { ControllerOptions } from '../options.ts';
 
+const SHORTEST_INTERVAL_MS = 100;
 const QUIET_MS = 150;
 const LONGEST_GATHER_MS = 1500;
+
+export function driftIntervalMs({ spec }: Stack, { minDriftIntervalMs }: ControllerOptions): number {
+  return Math.max(parseDuration(spec.drift.interval) ?? 0, minDriftIntervalMs, SHORTEST_INTERVAL_MS);
+}
 
 /** Stacks that share credentials and region form a group, whose reads a provider can batch. */
 export function driftGroup(state: State): string | undefined {

@@ -2,7 +2,6 @@ import { FINALIZER, STACKS } from '../../api/names.ts';
 import type { Outcome } from '../../engine/reconcile.ts';
 import { UnreadableState } from '../../engine/state/model.ts';
 import { hasStatus } from '../../kube/errors.ts';
-import { parseDuration } from '../../values/duration.ts';
 import { InputError, messageOf } from '../../values/problem.ts';
 import type { ValueMap } from '../../values/value.ts';
 import { READY_REASONS, type DriftSituation, type Situation } from '../conditions.ts';
@@ -11,7 +10,7 @@ import { KeyRingUnusable } from '../state/key-ring.ts';
 import { StateConflict } from '../state/status-writer.ts';
 import { StateStore } from '../state/store.ts';
 import { Vault } from '../state/vault.ts';
-import { driftGroup, nextCheckAt, type Gathering } from './drift-schedule.ts';
+import { driftGroup, driftIntervalMs, nextCheckAt, type Gathering } from './drift-schedule.ts';
 import { EngineRun, type OpenState, type Turn } from './engine-run.ts';
 import type { StackMemory } from './memory.ts';
 import { OutputObjects } from './output-objects.ts';
@@ -73,7 +72,7 @@ export class StackReconciler {
     const { services, stack } = turn;
     this.vault = new Vault(services.client, services.options.namespace, nameOf(stack));
     this.deleting = stack.metadata.deletionTimestamp !== undefined;
-    this.intervalMs = Math.max(parseDuration(stack.spec.drift.interval) ?? 0, services.options.minDriftIntervalMs, 100);
+    this.intervalMs = driftIntervalMs(stack, services.options);
   }
 
   async reconcile(): Promise<Next> {

@@ -8,6 +8,7 @@ import { keyOf, nameOf } from '../core-kinds.ts';
 import { MOST_DRIFT_SERIES } from '../metrics.ts';
 import type { Services } from '../services.ts';
 import { StatusWriter } from '../state/status-writer.ts';
+import { driftIntervalMs } from './drift-schedule.ts';
 import type { StackMemory } from './memory.ts';
 import { describeCounts, describeDrift, someOf } from './situation.ts';
 
@@ -55,6 +56,7 @@ export class Reporter {
       resources,
       driftCount: drift?.count ?? 0,
       drifted: drift?.resources.slice(0, MOST_DRIFT_SERIES).map(({ path, type, kind }) => ({ path, type, kind })) ?? [],
+      intervalSeconds: driftIntervalMs(this.stack, this.services.options) / 1000,
       checkedAt: this.memory.checkedAt === undefined ? undefined : this.memory.checkedAt / 1000,
     });
   }
