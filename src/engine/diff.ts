@@ -88,7 +88,7 @@ class Differ {
   /** Notes the changes at and below a place, and returns what the place is to hold. */
   visit(place: Place): Value | undefined {
     const { schema, old, next, live } = place;
-    const whole = schema.normalize ?? schema.matches ?? schema.writeOnly;
+    const whole = schema.normalize !== undefined || schema.matches !== undefined || schema.writeOnly;
     const hasKeys = schema.type === 'object' || schema.type === 'map' || schema.type === 'any';
     if (hasKeys && !whole && isMap(next) && isMap(live) && (old === undefined || isMap(old))) {
       return this.visitKeys(place, old, next, live);

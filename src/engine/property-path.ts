@@ -6,7 +6,7 @@ import { isMap, own, put, reveal, Secret, Unknown, type Value, type ValueMap } f
 export type Keys = (string | number)[];
 
 const ANY_KEY = Symbol('*');
-export type Pattern = (string | number | typeof ANY_KEY)[];
+type Pattern = (string | number | typeof ANY_KEY)[];
 
 const SEGMENT = /\.?(?:\[(\d+|\*)\]|\[("(?:[^"\\]|\\["\\])*")\]|([^.[\]"]+))/y;
 

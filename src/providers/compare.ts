@@ -2,7 +2,7 @@ import { canonicalJson } from '../values/canonical.ts';
 import { equal, isMap, own, type Json, type JsonMap } from '../values/value.ts';
 import { childSchema, type Schema } from './schema.ts';
 
-export interface Difference {
+interface Difference {
   keys: (string | number)[];
   desired: Json | undefined;
   actual: Json | undefined;

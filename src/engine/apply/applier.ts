@@ -26,7 +26,7 @@ import { Replan, reported } from './operation.ts';
 import { Tally } from './tally.ts';
 import { claim, updateResource, type Work } from './update.ts';
 
-export interface ApplyRequest {
+interface ApplyRequest {
   plan: Plan;
   /** Absent for a destroy. */
   program?: Program;

@@ -3,7 +3,7 @@ import { claimedBy, deleteStep, pathOf, type DeleteStep, type GoalStep } from '.
 import type { ResourceRecord } from '../state/model.ts';
 import type { State } from '../state/state.ts';
 
-export interface Cascade {
+interface Cascade {
   /** By instance. */
   condemned: Map<string, DeleteStep>;
   /** The paths that still use something in the cascade, and are about to stop by themselves. */

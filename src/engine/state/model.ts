@@ -18,7 +18,7 @@ export interface ProviderBinding {
 export type Phase = 'pending' | 'incomplete' | 'live' | 'deleting';
 
 /** The options that must hold when no program runs: in a drift check or a destroy. */
-export interface StoredOptions {
+interface StoredOptions {
   protect?: boolean;
   retainOnDelete?: boolean;
   /** An instance. */
@@ -65,7 +65,7 @@ export interface ResourceRecord {
   requestedId?: string | Secret;
 }
 
-export interface StoredLookup {
+interface StoredLookup {
   /** The hash of the program that it ran for. */
   program: string;
   location: string;

@@ -92,7 +92,7 @@ export class State {
 
   updateMeta(patch: StateMeta): void {
     const meta = { ...this.meta, ...patch };
-    if (!equal(meta as Value, this.meta as Value)) this.set('meta', '', meta);
+    if (!equal(meta, this.meta as Value)) this.set('meta', '', meta);
   }
 
   records(): ResourceRecord[] {
