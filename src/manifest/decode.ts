@@ -30,7 +30,8 @@ export function decode(bytes: Uint8Array | string, file: string, limit = MAX_FIL
   }
   const raw = typeof bytes === 'string' ? bytes.replace(/^\ufeff/, '') : decodeStrictly(bytes, file);
   const text = raw.replace(/\r\n?/g, '\n');
-  const control = /[^\t\n\x20-\x7e\x85\xa0-\uffff]/.exec(text);
+  const isJson = /^\s*\{/.test(text);
+  const control = (isJson ? /[^\t\n\x20-\uffff]/ : /[^\t\n\x20-\x7e\x85\xa0-\uffff]/).exec(text);
   if (!control) return text;
   const code = control[0].charCodeAt(0).toString(16).padStart(2, '0');
   throw new ManifestError(

@@ -1,6 +1,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, parseAllDocuments, type Node, type Scalar, type YAMLMap } from 'yaml';
 import { put, type Json, type JsonMap } from '../values/value.ts';
 import { decode } from './decode.ts';
+import { indentSpan } from './outdented.ts';
 import { ManifestError, placesIn, type Place } from './place.ts';
 import { resolvePlain } from './scalars.ts';
 import { explainSyntaxError, QUOTE_CONDITIONAL } from './slips.ts';
@@ -8,6 +9,9 @@ import { explainSyntaxError, QUOTE_CONDITIONAL } from './slips.ts';
 const MAX_DEPTH = 200;
 /** What aliases may add to a file. A few lines of them can stand for billions of values. */
 const MAX_ALIASED_VALUES = 1_000_000;
+/** Each outdented span costs one more parse of the file: its length, and a fixed part. */
+const REPARSE_BUDGET = 2_000_000;
+const REPARSE_COST = 20_000;
 
 export type Keys = readonly (string | number)[];
 
@@ -158,6 +162,36 @@ function pieceEnds(text: string): number[] {
   return depth === 0 ? ends : [text.length];
 }
 
+function parseYaml(
+  text: string,
+  placeOf: (offset: number) => Place,
+  dialect: Dialect,
+  budget: number,
+): SourceDocument[] {
+  const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
+  const faulty = documents.find(({ errors }) => errors.length > 0);
+  const [error] = faulty?.errors ?? [];
+  if (!faulty || !error) {
+    const resolver = new Resolver(placeOf, dialect);
+    return documents.map(({ contents }) => resolver.document(contents)).filter(({ value }) => value !== null);
+  }
+  const { offset, cure } = explainSyntaxError(error, text);
+  const refusal = new ManifestError(placeOf(offset), cure);
+  const mended = budget > 0 && ['BAD_INDENT', 'MISSING_CHAR'].includes(error.code) && indentSpan(faulty, text);
+  if (!mended) throw refusal;
+  try {
+    return parseYaml(
+      mended.text,
+      (at) => placeOf(mended.offsetBefore(at)),
+      dialect,
+      budget - text.length - REPARSE_COST,
+    );
+  } catch (later) {
+    // After a quote that was really left open, what goes wrong further down is only its consequence.
+    throw later instanceof ManifestError && error.code === 'MISSING_CHAR' ? refusal : later;
+  }
+}
+
 /** The documents of a YAML or JSON file, empty ones left out. Throws a ManifestError. */
 export function parseDocuments(
   bytes: Uint8Array | string,
@@ -168,14 +202,6 @@ export function parseDocuments(
   const placeOf = placesIn(text, fileName);
   return pieceEnds(text).flatMap((end, index, ends) => {
     const start = ends[index - 1] ?? 0;
-    const piece = text.slice(start, end);
-    const resolver = new Resolver((offset) => placeOf(start + offset), dialect);
-    return parseAllDocuments(piece, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false })
-      .map(({ errors: [error], contents }) => {
-        if (!error) return resolver.document(contents);
-        const { offset, cure } = explainSyntaxError(error, piece);
-        throw new ManifestError(placeOf(start + offset), cure);
-      })
-      .filter(({ value }) => value !== null);
+    return parseYaml(text.slice(start, end), (offset) => placeOf(start + offset), dialect, REPARSE_BUDGET);
   });
 }

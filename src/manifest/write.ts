@@ -13,7 +13,8 @@ export function writeYaml(value: unknown): string {
     Scalar(_, node) {
       const text = node.value;
       if (typeof text !== 'string') return;
-      if (resolvePlain(text) !== text || text === '<<' || escapeUnprintable(text) !== text) node.type = 'QUOTE_DOUBLE';
+      if (resolvePlain(text) !== text || /^<<$|\$\{[^}]*$/.test(text) || escapeUnprintable(text) !== text)
+        node.type = 'QUOTE_DOUBLE';
     },
   });
   return escapeUnprintable(document.toString({ lineWidth: 0 }));

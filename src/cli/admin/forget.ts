@@ -8,11 +8,12 @@ import { openStack, requestReconcile, type LiveStack } from '../cluster.ts';
 import type { ClusterFlags, HomeFlags } from '../flags.ts';
 import { print, warn } from '../output/lines.ts';
 import { isWithin, pathSegments } from '../resource-paths.ts';
-import { storeParts, withRightsToEdit } from './stored-state.ts';
+import { checkHome, storeParts, withRightsToEdit } from './stored-state.ts';
 
 const ATTEMPTS = 5;
 
 async function markForgotten(live: LiveStack, path: string, home: string): Promise<ResourceRecord[]> {
+  await checkHome(live, home);
   const { store, state } = await StateStore.open(live.stack, storeParts(live, home));
   const records = state.records().filter((record) => isWithin(record.path, path));
   if (records.length === 0) {

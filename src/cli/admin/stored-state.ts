@@ -1,7 +1,8 @@
-import { nameOf } from '../../controller/core-kinds.ts';
-import type { StackSealer } from '../../controller/state/key-ring.ts';
+import { nameOf, SECRETS } from '../../controller/core-kinds.ts';
+import { KEY_RING_NAME, type StackSealer } from '../../controller/state/key-ring.ts';
 import { StatusWriter } from '../../controller/state/status-writer.ts';
 import type { Vault } from '../../controller/state/vault.ts';
+import { InputError } from '../../values/problem.ts';
 import { needing, type LiveStack } from '../cluster.ts';
 import { secretRights, vaultOf } from '../live-state.ts';
 
@@ -14,6 +15,16 @@ export const KEEP_SEALED: StackSealer = {
 
 export function storeParts(live: LiveStack, home: string): { vault: Vault; writer: StatusWriter; sealer: StackSealer } {
   return { vault: vaultOf(live, home), writer: new StatusWriter(live.client, live.stack), sealer: KEEP_SEALED };
+}
+
+/** In any other namespace than the controller's, a newer copy would be missed and new pages would be lost. */
+export async function checkHome({ client, stack }: LiveStack, home: string): Promise<void> {
+  const ring = await client.get({ resource: SECRETS, namespace: home, name: KEY_RING_NAME }, { metadataOnly: true });
+  // The controller makes the key ring before it writes any state.
+  if (ring || !stack.status?.state) return;
+  throw new InputError(
+    `there is no Secret ${home}/${KEY_RING_NAME}; check --controller-namespace, or restore it first`,
+  );
 }
 
 export function withRightsToEdit<T>(live: LiveStack, home: string, work: Promise<T>): Promise<T> {

@@ -20,7 +20,7 @@ import type { ClusterFlags, HomeFlags, OutputFlags } from '../flags.ts';
 import { readLiveState, secretRights, vaultOf } from '../live-state.ts';
 import { print, warn } from '../output/lines.ts';
 import { printData } from '../output/report.ts';
-import { KEEP_SEALED, storeParts, withRightsToEdit } from './stored-state.ts';
+import { checkHome, KEEP_SEALED, storeParts, withRightsToEdit } from './stored-state.ts';
 
 const KIND = 'StackState';
 const MOST_BYTES = 256 * 1024 * 1024;
@@ -82,6 +82,7 @@ async function checkedState(live: LiveStack, entries: JsonMap, home: string): Pr
 }
 
 async function replaceState(live: LiveStack, entries: JsonMap, home: string): Promise<State> {
+  await checkHome(live, home);
   const state = await checkedState(live, entries, home);
   const store = await StateStore.overwriting(live.stack, storeParts(live, home));
   const before = await readLiveState(live, home).catch((error: unknown) => {

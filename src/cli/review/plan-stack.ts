@@ -8,6 +8,7 @@ import type { PolicyCheck } from '../../engine/policy-check.ts';
 import { preview, type Preview } from '../../engine/preview.ts';
 import { State } from '../../engine/state/state.ts';
 import { compileProgram } from '../../program/compile.ts';
+import { isBuiltInType } from '../../program/syntax/component.ts';
 import { digest } from '../../values/canonical.ts';
 import { formatProblem, type Problem } from '../../values/problem.ts';
 import type { JsonMap } from '../../values/value.ts';
@@ -57,10 +58,13 @@ function findingsOf(given: Given, { stack, plan, goals }: Omit<PlannedStack, 'fi
     ...at(problem),
     message: formatProblem(problem),
   });
+  // A type that is not checked may well be a Component, whose version is not passed over.
+  const isComponentRange = ({ at, path = '' }: Problem): boolean =>
+    at.at(-1) === 'version' && !isBuiltInType(goals.get(path)?.type ?? 'pulumi');
   const errors = [...plan.failures.map(({ path, message }) => `${path}: ${message}`), ...plan.breaches];
   return [
     ...plan.problems.map((problem) => fromProblem('error', problem)),
-    ...plan.warnings.map((problem) => fromProblem('warning', problem)),
+    ...plan.warnings.filter((problem) => !isComponentRange(problem)).map((problem) => fromProblem('warning', problem)),
     ...errors.map((message): Finding => ({ severity: 'error', ...at(undefined), message })),
     // Rules that see half a plan would complain of what is only missing from it.
     ...plan.violations

@@ -40,7 +40,7 @@ export class PreviewProviders implements Providers {
       functionType: async () => undefined,
       resourceType: async (token) => {
         this.notes.add(
-          `${token} is not checked: it is no Component that could be read, and only an http provider itself knows its types' properties, and which of them force a replacement`,
+          `${token} is not checked: no Component that could be read has this type, and the types of http providers are known only to the controller`,
         );
         return { token, description: '', inputs: {}, openInputs: true, outputs: {}, ...calls };
       },

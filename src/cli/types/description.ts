@@ -23,6 +23,8 @@ export interface Field {
   writeOnly?: boolean;
   /** The items of a list, or the values of a map. */
   items?: Field;
+  /** The order of the items does not count. */
+  set?: boolean;
   properties?: Fields;
   /** Takes further keys. */
   open?: boolean;
@@ -52,7 +54,7 @@ function fieldOf(schema: Schema): Field {
     case 'number':
       return { ...field, min: schema.min, max: schema.max };
     case 'array':
-      return { ...field, items: fieldOf(schema.items) };
+      return { ...field, items: fieldOf(schema.items), set: schema.set };
     case 'map':
       return { ...field, items: fieldOf(schema.values) };
     case 'object':

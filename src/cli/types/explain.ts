@@ -10,8 +10,8 @@ import type { Field, Fields, TypeDescription } from './description.ts';
 
 const HEADINGS = { resource: 'RESOURCE TYPES', function: 'FUNCTIONS, for fn::invoke', component: 'COMPONENTS' };
 
-function typeName({ type, items }: Field): string {
-  const name = type === 'array' ? 'list' : type;
+function typeName({ type, items, set }: Field): string {
+  const name = type === 'array' ? (set ? 'set' : 'list') : type;
   return items ? `${name} of ${typeName(items)}` : name;
 }
 
@@ -24,9 +24,9 @@ function traitsOf(field: Field): string[] {
     field.min !== undefined && `at least ${field.min}`,
     field.max !== undefined && `at most ${field.max}`,
     field.secret && 'secret',
-    field.replaces && 'a change replaces the resource',
+    field.replaces && 'replaces',
     field.computed && 'chosen by the cloud if absent',
-    field.writeOnly && 'never drift',
+    field.writeOnly && 'write-only',
   ].filter((trait) => typeof trait === 'string');
 }
 
