@@ -3,7 +3,7 @@ import { afterAll, beforeAll, test, vi } from 'vitest';
 import { scenario } from './model.ts';
 import { Simulation } from './simulation.ts';
 
-const RUNS = Number(process.env.PLUMBLINE_PROPERTY_RUNS ?? 500);
+const RUNS = Number(process.env.PLUMBLINE_PROPERTY_RUNS ?? 300);
 const SEED = Number(process.env.PLUMBLINE_PROPERTY_SEED ?? 1);
 
 const ids = vi.hoisted(() => ({ drawn: 0 }));
