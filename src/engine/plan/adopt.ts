@@ -47,6 +47,10 @@ export async function planImport(run: Run, want: Want, id: string): Promise<Impo
   const step = importStep(want, { observed });
   const forcing = step.diff.changes.filter((change) => change.replaces);
   if (forcing.length === 0) return step;
+  if (forcing.every(({ after }) => hasUnknown(after))) {
+    const names = forcing.map(({ keys }) => formatKeys(keys)).join(', ');
+    throw refuse(`${names} must be known to be compared with ${id}; import or apply what it comes from first`, true);
+  }
   const details = forcing.map(({ keys, before }) => `${formatKeys(keys)} (it has ${JSON.stringify(before ?? null)})`);
   throw refuse(
     `the manifest differs from ${id} in ${details.join(', ')}, which cannot change in place; an import never replaces, so match the resource`,
