@@ -1,8 +1,9 @@
 import { messageOf } from '../../values/problem.ts';
-import { equal, hasSecret, isMap, mapValues, own, Secret, toJson, Unknown } from '../../values/value.ts';
-import type { Json, JsonMap, Value, ValueMap } from '../../values/value.ts';
+import { isMap, mapValues, Secret, toJson, Unknown } from '../../values/value.ts';
+import type { Json, JsonMap, Value } from '../../values/value.ts';
 import { checkEntry, checkIntegrity } from './integrity.ts';
 import { UnreadableState, type ResourceRecord, type Table, type Tables } from './model.ts';
+import { fromRow, toRow } from './record-row.ts';
 import { State, type EntryKey } from './state.ts';
 
 export interface Sealer {
@@ -41,46 +42,10 @@ function decode(value: Json, sealer: Sealer): Value {
   return mapValues(isMap(value.$map) ? value.$map : value, (item) => decode(item, sealer));
 }
 
-/** Leaves out what can be told from the rest: above all the outputs that only repeat an input. */
-function compact({ instance: _, phase, inputs, outputs, dependsOn, options, ...rest }: ResourceRecord): ValueMap {
-  const repeats = (value: Value, key: string): boolean =>
-    equal(value, own(inputs, key)) && !hasSecret(value) && !hasSecret(own(inputs, key));
-  const unread = Object.keys(inputs).filter((key) => !Object.hasOwn(outputs, key));
-  const parts = {
-    inputs,
-    outputs: mapValues(outputs, (value, key) => (repeats(value, key) ? undefined : value)),
-    unread,
-    dependsOn,
-    options: mapValues(options as ValueMap, (value) => value),
-  };
-  const filled = mapValues(parts, (part) => (Object.keys(part).length > 0 ? part : undefined));
-  return { ...(rest as unknown as ValueMap), ...filled, ...(phase !== 'live' && { phase }) };
-}
-
-function expand(instance: string, { unread, ...stored }: ValueMap): ValueMap {
-  const { inputs = {}, outputs = {} } = stored;
-  if (!isMap(inputs) || !isMap(outputs)) return stored;
-  const repeated = mapValues(inputs, (value, key) =>
-    Array.isArray(unread) && unread.includes(key) ? undefined : value,
-  );
-  return {
-    phase: 'live',
-    dependsOn: [],
-    options: {},
-    ...stored,
-    instance,
-    inputs,
-    outputs: { ...repeated, ...outputs },
-  };
-}
-
 /** The stored form of one entry; undefined when the entry was removed. */
 export function encodeEntry(state: State, { table, key }: EntryKey, sealer: Sealer): Json | undefined {
   const entry = state.get(table, key);
-  return encode(
-    entry && table === 'resource' ? compact(entry as ResourceRecord) : (entry as Value | undefined),
-    sealer,
-  );
+  return encode(entry && table === 'resource' ? toRow(entry as ResourceRecord) : (entry as Value | undefined), sealer);
 }
 
 /** Every entry, in its stored form. */
@@ -94,8 +59,8 @@ function addEntry(state: State, name: string, stored: Json, sealer: Sealer): voi
   if (table === undefined) throw new Error('it is of no known kind');
   const key = name.slice(PREFIXES[table].length);
   const decoded = decode(stored, sealer);
-  if (!isMap(decoded)) throw new Error('it is not a map');
-  const entry = table === 'resource' ? expand(key, decoded) : decoded;
+  const entry = table === 'resource' ? fromRow(key, decoded) : decoded;
+  if (!isMap(entry)) throw new Error('it is not a map');
   checkEntry(table, entry);
   state.set(table, key, entry as Tables[Table]);
 }

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeState, encodeState } from '../../../src/engine/state/codec.ts';
 import { UnreadableState } from '../../../src/engine/state/model.ts';
@@ -27,15 +28,34 @@ test('every value comes back as it went in, whatever its keys', () => {
   expect([read.record('i')?.outputs, read.hasChanges]).toEqual([{ same: 1, odd: 3 }, false]);
 });
 
+test('outputs that repeat the id, the account or the region come back whole, also beside a `~`', () => {
+  const text = fc.array(fc.constantFrom('~', '0', '1', '2', '/', 'abc', '012')).map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(text, text, text, (id, location, middle) => {
+      const provider = { location, ref: 'a/b', overrides: { region: middle } };
+      const outputs = { arn: `${location}${middle}${id}`, middle };
+      const record = { ...RECORD, instance: 'i', id, provider, inputs: {}, outputs, dependsOn: [], options: {} };
+      const state = new State();
+      state.put({ ...record, phase: 'live' });
+      const read = decodeState(Object.entries(encodeState(state, sealer)), sealer);
+      expect(read.records()).toEqual(state.records());
+    }),
+  );
+});
+
+const row = (path: Json, dependsOn: string[] = [], rest = {}) =>
+  [path, RECORD.type, RECORD.id, 'east', null, null, dependsOn, {}, {}, rest] as Json;
+
 test.each<[string, Record<string, Json>, RegExp]>([
   ['an entry of no known kind', { 'x:1': {} }, /no known kind/],
   ['an entry that only starts like a known one', { metadata: {} }, /no known kind/],
-  ['an entry that is no map', { 'r:1': 'text' }, /not a map/],
-  ['a record without a path', { 'r:1': { ...RECORD, path: null } }, /"path"/],
-  ['a phase from the future', { 'r:1': { ...RECORD, phase: 'melting' } }, /"phase"/],
-  ['a pending record with an id', { 'r:1': { ...RECORD, phase: 'pending' } }, /pending and has an id/],
-  ['two live records at a path', { 'r:1': RECORD, 'r:2': RECORD }, /2 live records/],
-  ['a cycle', { 'r:1': { ...RECORD, dependsOn: ['2'] }, 'r:2': { ...RECORD, path: 'b', dependsOn: ['1'] } }, /cycle/],
+  ['an entry that is no map', { meta: 'text' }, /not a map/],
+  ['a record that is no row', { 'r:1': RECORD }, /not the row/],
+  ['a record without a path', { 'r:1': row(null) }, /"path"/],
+  ['a phase from the future', { 'r:1': row('a', [], { phase: 'melting' }) }, /"phase"/],
+  ['a pending record with an id', { 'r:1': row('a', [], { phase: 'pending' }) }, /pending and has an id/],
+  ['two live records at a path', { 'r:1': row('a'), 'r:2': row('a') }, /2 live records/],
+  ['a cycle', { 'r:1': row('a', ['2']), 'r:2': row('b', ['1']) }, /cycle/],
   ['a secret that cannot be opened', { outputs: { a: { $secret: 'zz' } } }, /"outputs" cannot be read/],
 ])('%s is refused', (_, entries, message) => {
   const read = () => decodeState(Object.entries(entries), sealer);
