@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DURATION_PATTERN } from '../values/duration.ts';
 import type { Json, JsonMap } from '../values/value.ts';
 

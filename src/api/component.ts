@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ATOMIC, block, namespaceList, statusFields, type Stored } from './common.ts';
 
 export const componentSpec = z

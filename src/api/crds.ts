@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isMap, mapValues, type Json, type JsonMap } from '../values/value.ts';
 import { componentSpec, componentStatus } from './component.ts';
 import { COMPONENTS, GROUP, POLICIES, PROVIDERS, STACKS, VERSION } from './names.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { statusFields, type Stored } from './common.ts';
 
 const labelSelector = z.strictObject({

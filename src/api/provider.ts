@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { duration, namespaceList, objectName, statusFields, type Stored } from './common.ts';
 
 const url = z.string().regex(/^https?:\/\//);

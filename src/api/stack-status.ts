@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { anyValue, ATOMIC, block, statusFields } from './common.ts';
 
 const counts = z.record(z.string(), z.int()).describe('The number of steps for each action.');

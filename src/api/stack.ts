@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ATOMIC, block, duration, namespaceList, objectName, type Stored } from './common.ts';
 import type { stackStatus } from './stack-status.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { objectName } from '../../api/common.ts';
 import { componentSpec } from '../../api/component.ts';
 import { API_VERSION, GROUP } from '../../api/names.ts';

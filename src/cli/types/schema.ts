@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { KINDS } from '../../api/crds.ts';
 import { API_VERSION } from '../../api/names.ts';
 import { OPTION_NAMES } from '../../program/syntax/options.ts';
