@@ -102,7 +102,7 @@ export interface ResourceType<Session = unknown> {
   collides?(old: JsonMap, next: JsonMap): boolean;
   /**
    * Before a create with no generated name the engine calls `find`, and refuses if anything is there. For types whose
-   * create would take over what exists, or whose `find` cannot tell whose it is.
+   * create would take over what exists, or whose `find` cannot tell whose it is. Implied by `naming` with `setOwner`.
    */
   checkVacancy?: boolean;
   /** Repeating a create with the same instance and inputs cannot make a second resource. */

@@ -235,7 +235,9 @@ export class StackReconciler {
   private async finishDeletion(store: StateStore, pages: string[], outcome: Outcome): Promise<Next> {
     const { stack, services, reporter } = this.turn;
     await new OutputObjects(services.client, stack).remove();
+    reporter.writer.stage(remarkFields(outcome));
     await store.erase(pages);
+    reporter.announce(outcome);
     const current = await services.client.get({ resource: STACKS, ...nameOf(stack) }, { metadataOnly: true });
     if (current && current.metadata.uid === stack.metadata.uid) {
       await this.setFinalizers(
