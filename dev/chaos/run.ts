@@ -24,7 +24,6 @@ const PATIENCE_MS = 180_000;
 const POLL_MS = 200;
 /** So that a long run goes through the phases several times. */
 const MOST_KILLS_AT_A_STRETCH = 17;
-const KILLS_PER_RESTART = 50;
 const PROVIDER = { consistencyWindow: '1s', rateLimits: { '*': 200 } };
 
 const FAULTS: Fault[] = [
@@ -55,10 +54,9 @@ class ChaosRun {
   async run(): Promise<void> {
     for (let round = 0; PHASES.some((phase) => this.killsOwed(phase) > 0); round++) {
       for (const [index, phase] of PHASES.entries()) {
-        // Each phase has two controllers in every second round, and the API server's restart moves on by one.
+        // Each phase has two controllers in every second round, and each round one restart of the API server.
         const controllers = 1 + ((round + index) % 2);
-        const restartIsOwed = this.report.apiServerRestarts < this.options.kills / KILLS_PER_RESTART;
-        let restart = restartIsOwed && index === round % PHASES.length;
+        let restart = index === (this.options.seed - 1 + round) % PHASES.length;
         const goal = Math.max(0, this.killsOwed(phase) - MOST_KILLS_AT_A_STRETCH);
         const repeatable = phase === 'update' || phase === 'replace';
         if (repeatable && this.killsOwed(phase) === 0 && !restart) continue;
