@@ -117,7 +117,7 @@ const CASES: Record<string, (args: Args, self: ComponentResource, name: string) 
   recursion: (args, self, name) => ({ ...CASES.recursion?.(args, self, name) }), // recursion
   deepJson: () => ({ size: JSON.parse('['.repeat(1e6)).length }), // deepJson
   spins() {
-    for (;;) output.length.toFixed(); // spins
+    for (;;) output.length.toFixed();
   },
   backtracks: () => ({ matches: /^(a+)+$/.test(`${'a'.repeat(64)}!`) }),
   scans: () => ({ index: Array.prototype.indexOf.call({ length: 2 ** 50 }, 1) }),

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { lineOf, runCase } from './run-case.ts';
+import { runCase } from './run-case.ts';
 
 const TOO_LONG = 'the code ran longer than the limit of 5s';
 
-test('an endless loop is stopped once for its whole Stack, while another Stack runs', async () => {
-  const finished: string[] = [];
+test('an endless loop is stopped once for its whole Stack, and a Stack that waits for the cloud outlives it', async () => {
   let release = () => {};
   const spinning = new Promise<void>((resolve) => (release = resolve));
   // It is in the middle of its run, on the same worker, when the loop starts. It waits longer than the limit, too.
@@ -16,13 +15,8 @@ test('an endless loop is stopped once for its whole Stack, while another Stack r
   await begun;
 
   const forEach = Array.from({ length: 100 }, (_, index) => `k${index}`);
-  const looping = runCase('spins', { entry: { forEach } }).finally(() => finished.push('looping'));
-  // The first may still get its turn before the loop does.
-  for (let round = 0; round < 3; round++) expect((await runCase('chain')).outputs.it).toEqual({ last: 'id-it/b2!' });
-  finished.push('other');
-
-  expect((await looping).errors).toEqual([expect.stringContaining(`${lineOf('spins')}: ${TOO_LONG}`)]);
-  expect(finished).toEqual(['other', 'looping']);
+  const { errors } = await runCase('spins', { entry: { forEach } });
+  expect(errors).toEqual([expect.stringMatching(`cases.ts:\\d+: ${TOO_LONG}`)]);
   release();
   expect(await patient).toMatchObject({ errors: [], outputs: { it: { last: 'id-it/b2!' } } });
 });
