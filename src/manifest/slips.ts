@@ -14,6 +14,9 @@ export function explainSyntaxError({ code, message, pos }: YAMLError, text: stri
     const at = indent ? start + indent[0].length - 1 : offset;
     return { offset: at, cure: 'YAML cannot be indented with a tab; use spaces' };
   }
+  const oddSpace = /(?<=:|^ *-?)[\u00a0\u2000-\u200a\u202f\u3000]/.exec(line);
+  if (oddSpace) return { offset: start + oddSpace.index, cure: 'this only looks like a space; type a plain one' };
+  if (line.startsWith('```')) return { offset, cure: 'this is a Markdown fence; remove it, and the closing one' };
   if (text.startsWith('${', offset - 1)) {
     const cure = 'inside [ ] or { }, an expression needs quotes, as in ["${name}"]; or write one item a line';
     return { offset: offset - 1, cure };

@@ -286,7 +286,9 @@ test('paged state needs rights that the error names', async () => {
       pets: { type: 'random:index:RandomPet', forEach, properties: { keepers: { pad: 'x'.repeat(1000) } } },
     },
   };
+  Object.assign(spec, { outputs: { long: 'x'.repeat(130_000) } });
   expect((await ready('large', spec)).state!.pages).not.toEqual([]);
+  expect((await admin('outputs large long')).stdout).toHaveLength(130_001);
   expect(await viewer(PREVIEW, stack('large', spec))).toMatchObject(
     result(1, /is paged, so reading it needs get on Secrets in .*plumbline-system/),
   );

@@ -88,6 +88,8 @@ export async function readProject(given: string, stack: string | undefined): Pro
 /** A name that Kubernetes takes. */
 export function objectNameFrom(text: string): string {
   const name = text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
     .slice(0, 63)

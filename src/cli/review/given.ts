@@ -38,7 +38,8 @@ export class Given {
   static async read(flags: FileFlags, namespace: string): Promise<Given> {
     const given = new Given(namespace);
     let count = 0;
-    for (const path of await manifestPaths(flags)) {
+    const paths = await manifestPaths(flags);
+    for (const path of paths) {
       try {
         const manifests = parseManifests(await readBytes(path), fileName(path));
         count += manifests.length;
@@ -49,7 +50,7 @@ export class Given {
       }
     }
     if (flags.filename && count === 0 && given.findings.length === 0) {
-      const cure = flags.recursive ? '' : '; -R reads subdirectories too';
+      const cure = flags.recursive || paths.length > 0 ? '' : '; -R reads subdirectories too';
       throw new InputError(`there are no manifests in ${flags.filename.map(fileName).join(', ')}${cure}`);
     }
     return given;

@@ -2,6 +2,7 @@ import { STACKS } from '../../api/names.ts';
 import type { Stack } from '../../api/stack.ts';
 import { keyOf, nameOf } from '../../controller/core-kinds.ts';
 import { counted, describeCounts } from '../../controller/stack/situation.ts';
+import { TOO_LARGE_TEXT } from '../../controller/stack/status-fields.ts';
 import { showValue, type ChangeView, type PlanView } from '../../engine/plan/view.ts';
 import { UnreadableState } from '../../engine/state/model.ts';
 import type { Verdict } from '../../engine/policy-check.ts';
@@ -44,7 +45,7 @@ function outputChanges({ plan, blind }: PlannedStack, live: Stack | undefined): 
       const [before, value] = [own(stored, path), own(plan.outputs, path)];
       const after = showValue(value);
       const unread = blind && before !== undefined && hasUnknown(value) && plan.steps.length === 0;
-      return equal(before, after) || unread || before === '[too large for status]' ? [] : { path, before, after };
+      return equal(before, after) || unread || before === TOO_LARGE_TEXT ? [] : { path, before, after };
     });
 }
 

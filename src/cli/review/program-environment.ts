@@ -4,6 +4,7 @@ import type { Stack } from '../../api/stack.ts';
 import { keyOf, nameOf } from '../../controller/core-kinds.ts';
 import { filesOf, readConfigMap, sourceOf, versionKey } from '../../controller/stack/program-inputs.ts';
 import { getProducer } from '../../controller/stack/references.ts';
+import { TOO_LARGE_TEXT } from '../../controller/stack/status-fields.ts';
 import type { State } from '../../engine/state/state.ts';
 import type { ComponentSource, ProgramEnvironment } from '../../program/environment.ts';
 import { InputError } from '../../values/problem.ts';
@@ -78,7 +79,9 @@ export class PreviewEnvironment implements ProgramEnvironment {
     const outputs = producer?.status?.outputs;
     if (!outputs) this.notes.add(`${label} has not been applied yet, so its outputs are unknown`);
     else if (inFiles) this.notes.add(`the outputs of ${label} are those of its last apply, not of its manifest here`);
-    return outputs && mapValues(outputs, fromStatus);
+    const read = (value: Json, key: string): Value =>
+      value === TOO_LARGE_TEXT ? (this.unread(`the large output ${key} of ${label}`) ?? UNKNOWN) : fromStatus(value);
+    return outputs && mapValues(outputs, read);
   }
 
   unread(what: string): undefined {

@@ -1,9 +1,10 @@
 import { nameOf, SECRETS, type DataObject } from '../../controller/core-kinds.ts';
+import { TOO_LARGE_TEXT } from '../../controller/stack/status-fields.ts';
 import { readKeyRing } from '../../controller/state/key-ring.ts';
 import { escapeUnprintable } from '../../manifest/printable.ts';
 import { InputError } from '../../values/problem.ts';
 import { didYouMean } from '../../values/suggest.ts';
-import { mapValues, own, SECRET_TEXT, toJson, type Json, type JsonMap } from '../../values/value.ts';
+import { mapValues, own, redact, SECRET_TEXT, toJson, type Json, type JsonMap } from '../../values/value.ts';
 import { FORBIDDEN, openStack, unlessForbidden, type LiveStack } from '../cluster.ts';
 import type { ClusterFlags, HomeFlags, OutputFlags } from '../flags.ts';
 import { readLiveState, secretRights } from '../live-state.ts';
@@ -12,6 +13,13 @@ import { printData, report } from '../output/report.ts';
 
 const holdsSecret = (value: Json): boolean => JSON.stringify(value).includes(JSON.stringify(SECRET_TEXT));
 const asText = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+async function publicOutputs(live: LiveStack, home: string): Promise<JsonMap> {
+  const inStatus = live.stack.status?.outputs;
+  if (!inStatus) throw new InputError(`Stack ${live.key} has not been applied yet, so it has no outputs`);
+  if (!Object.values(inStatus).includes(TOO_LARGE_TEXT)) return inStatus;
+  return redact((await readLiveState(live, home)).get('outputs', '') ?? {});
+}
 
 /** From the state for whoever may read the key ring, and else from the Stack's own output Secret. */
 async function revealed(live: LiveStack, shown: JsonMap, home: string): Promise<JsonMap> {
@@ -42,8 +50,7 @@ export async function outputs(
   flags: ClusterFlags & HomeFlags & OutputFlags & { showSecrets?: boolean },
 ): Promise<undefined> {
   const live = await openStack(name, flags);
-  const shown = live.stack.status?.outputs;
-  if (!shown) throw new InputError(`Stack ${live.key} has not been applied yet, so it has no outputs`);
+  const shown = await publicOutputs(live, flags.controllerNamespace);
   const wanted = key === undefined ? shown : own(shown, key);
   if (wanted === undefined) {
     throw new InputError(

@@ -1,4 +1,4 @@
-import { createInterface } from 'node:readline/promises';
+import { createInterface } from 'node:readline';
 import { APPROVE_ANNOTATION } from '../../api/names.ts';
 import { InputError } from '../../values/problem.ts';
 import { openStack, requestReconcile } from '../cluster.ts';
@@ -21,7 +21,10 @@ export async function plan(name: string, flags: ClusterFlags & OutputFlags): Pro
 
 async function confirmed(): Promise<boolean> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal.question('Apply this plan? [y/N] ').finally(() => terminal.close());
+  const answer = await new Promise<string>((resolve) => {
+    terminal.once('close', () => resolve('')).question('Apply this plan? [y/N] ', resolve);
+  });
+  terminal.close();
   return /^y(es)?$/i.test(answer.trim());
 }
 

@@ -15,6 +15,8 @@ const OUTPUTS_BYTES = 128_000;
 const MOST_REMARKS = 50;
 const HISTORY_LENGTH = 10;
 
+export const TOO_LARGE_TEXT = '[too large for status]';
+
 const sizeOf = (value: unknown): number => JSON.stringify(value ?? null).length;
 
 /** The first items that fit, and at least one. */
@@ -83,7 +85,7 @@ export function outputsField(state: State): StackStatus['outputs'] {
     outputs &&
     mapValues(Object.fromEntries(Object.entries(outputs).sort(([a], [b]) => (a < b ? -1 : 1))), (value) => {
       const shown = showValue(value) ?? undefined;
-      if (used + sizeOf(shown) > OUTPUTS_BYTES) return '[too large for status]';
+      if (used + sizeOf(shown) > OUTPUTS_BYTES) return TOO_LARGE_TEXT;
       used += sizeOf(shown);
       return shown;
     })

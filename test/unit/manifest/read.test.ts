@@ -30,6 +30,8 @@ test.each([
   ['a:\n\tb: 1', /^f:2:1: .*tab; use spaces/],
   ['a: 1\nb: 2\na: 3', /^f:3:1: the key "a" is on line 1 too/],
   ['a:\n  b: [\n1,\n*c]', /^f:4:1: no anchor/],
+  ['a:\u00a01\nb: 2', /^f:1:3: this only looks like a space/],
+  ['```yaml\na: 1\n```', /^f:1:1: this is a Markdown fence/],
   ['a: *b', /^f:1:4: no anchor/],
   ['a: &a [*a]', /^f:1:8: no anchor/],
   ['a: .inf', /^f:1:4: JSON has no such number/],
