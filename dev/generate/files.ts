@@ -2,8 +2,15 @@ import { argoCdFiles } from './argocd.ts';
 import { crdFiles } from './crds.ts';
 import { deployFiles } from './deploy.ts';
 import { referenceFiles } from './reference.ts';
+import { sdkFiles } from './sdk.ts';
 
 /** The content of every generated file that is kept in the repository, by its path. A test fails on a stale one. */
 export async function generatedFiles(): Promise<Record<string, string>> {
-  return { ...crdFiles(), ...(await referenceFiles()), ...(await deployFiles()), ...(await argoCdFiles()) };
+  return {
+    ...crdFiles(),
+    ...(await sdkFiles()),
+    ...(await referenceFiles()),
+    ...(await deployFiles()),
+    ...(await argoCdFiles()),
+  };
 }

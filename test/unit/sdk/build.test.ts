@@ -1,17 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { GENERATED_SDK, generateSdk } from '../../../dev/generate-sdk.ts';
 import { run } from '../program/harness.ts';
 import { build, withArgs } from './components.ts';
-
-test('the resource classes are those of the schemas; if not, run `npm run generate:sdk`', async () => {
-  const wanted = await generateSdk();
-  const paths = (await readdir(GENERATED_SDK, { recursive: true })).filter((path) => path.endsWith('.ts'));
-  expect(paths.sort()).toEqual([...wanted.keys()].sort());
-  expect(paths.filter((path) => readFileSync(join(GENERATED_SDK, path), 'utf8') !== wanted.get(path))).toEqual([]);
-});
 
 describe('inputs', () => {
   test('are inferred from the args, with their comments', async () => {

@@ -1,4 +1,4 @@
-// Written by `npm run generate:sdk` from the schemas of the types. Do not edit.
+// Written by `npm run generate` from the schemas of the types. Do not edit.
 import type { Asset } from '../../component/asset.ts';
 import type { CustomResourceOptions } from '../../component/options.ts';
 import type { Input, Output } from '../../component/output.ts';

@@ -1,16 +1,13 @@
-import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { awsCatalog } from '../src/providers/aws/catalog.ts';
-import type { Catalog, FunctionType, ResourceType } from '../src/providers/contract.ts';
-import { randomCatalog } from '../src/providers/random/catalog.ts';
-import type { Properties, Schema } from '../src/providers/schema.ts';
-import { repositoryPath } from './paths.ts';
+import { awsCatalog } from '../../src/providers/aws/catalog.ts';
+import type { Catalog, FunctionType, ResourceType } from '../../src/providers/contract.ts';
+import { randomCatalog } from '../../src/providers/random/catalog.ts';
+import type { Properties, Schema } from '../../src/providers/schema.ts';
+import { repositoryPath } from '../paths.ts';
 
-export const GENERATED_SDK = repositoryPath('src/sdk/generated');
+const FOLDER = 'src/sdk/generated';
 
-const BANNER = '// Written by `npm run generate:sdk` from the schemas of the types. Do not edit.';
+const BANNER = '// Written by `npm run generate` from the schemas of the types. Do not edit.';
 
 const IMPORTS = {
   asset: ['Archive', 'Asset'],
@@ -143,23 +140,14 @@ async function modulesOf(pkg: string, catalog: Catalog): Promise<Map<string, str
   return modules;
 }
 
-/** The SDK's resource classes and lookups, by their path under GENERATED_SDK. */
-export async function generateSdk(): Promise<Map<string, string>> {
-  const options = { ...(await resolveConfig(join(GENERATED_SDK, 'index.ts'))), parser: 'typescript' };
-  const files = new Map<string, string>();
+/** The SDK's resource classes and lookups. */
+export async function sdkFiles(): Promise<Record<string, string>> {
+  const options = { ...(await resolveConfig(repositoryPath(`${FOLDER}/index.ts`))), parser: 'typescript' };
+  const files: Record<string, string> = {};
   for (const [pkg, catalog] of Object.entries<Catalog>({ aws: awsCatalog, random: randomCatalog })) {
     for (const [module, parts] of await modulesOf(pkg, catalog)) {
-      files.set(`${pkg}/${module}.ts`, await format(withImports(parts.join('\n')), options));
+      files[`${FOLDER}/${pkg}/${module}.ts`] = await format(withImports(parts.join('\n')), options);
     }
   }
   return files;
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const files = await generateSdk();
-  await rm(GENERATED_SDK, { recursive: true, force: true });
-  for (const [path, code] of files) {
-    await mkdir(dirname(join(GENERATED_SDK, path)), { recursive: true });
-    await writeFile(join(GENERATED_SDK, path), code);
-  }
 }
