@@ -57,7 +57,7 @@ export class Ambush {
     if (this.spared-- !== 0) return;
     const delay = this.dice.below(LONGEST_DELAY_MS);
     if (this.moment === 'delay') {
-      this.timer = setTimeout(() => (this.struck = this.blow()), delay);
+      this.timer = setTimeout(() => void (this.struck = this.blow()), delay);
       return;
     }
     await (this.struck = this.blow());
