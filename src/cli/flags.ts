@@ -79,3 +79,8 @@ export function allNamespacesOption(): Option {
 export function timeoutOption(): Option {
   return new Option('--timeout <duration>', 'how long to wait').argParser(duration).default(1_800_000, '30m');
 }
+
+export function catalogOptions(): Option[] {
+  const components = new Option('--components', 'include the Components that the namespace sees in the cluster');
+  return [...fileOptions('optional'), components, outputOption(), ...clusterOptions(), homeOption()];
+}

@@ -1,18 +1,12 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { defineCommand } from '../define.ts';
-import { clusterOptions, fileOptions, homeOption, outputOption } from '../flags.ts';
+import { catalogOptions } from '../flags.ts';
 
 export function registerSchema(program: Command): void {
   defineCommand(program, {
     usage: 'schema',
     summary: "print a JSON Schema of manifests for editors, with each type's properties",
-    options: [
-      ...fileOptions('optional'),
-      new Option('--components', 'include the Components that the namespace sees in the cluster'),
-      outputOption(),
-      ...clusterOptions(),
-      homeOption(),
-    ],
+    options: catalogOptions(),
     examples: ['schema > plumbline.schema.json', 'schema -f components/ > plumbline.schema.json'],
     load: async () => (await import('../types/schema.ts')).schema,
   });

@@ -3,7 +3,7 @@ import { COMPONENTS, STACKS } from '../../api/names.ts';
 import type { Stack } from '../../api/stack.ts';
 import { keyOf, nameOf } from '../../controller/core-kinds.ts';
 import { visibleComponents } from '../../controller/stack/program-inputs.ts';
-import { equal, type JsonMap } from '../../values/value.ts';
+import { equal } from '../../values/value.ts';
 import type { Finding } from './findings.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -28,7 +28,7 @@ export async function affectedStacks(
     const name = nameOf(component);
     const siblings = await surroundings.live<Component>(COMPONENTS, name.namespace);
     const before = siblings.objects.find(({ metadata }) => metadata.name === name.name);
-    if (before && equal(before.spec as JsonMap, component.spec as JsonMap)) continue;
+    if (before && equal(before.spec, component.spec)) continue;
     const shared = name.namespace === home;
     let candidates = await surroundings.live<Stack>(STACKS, shared ? undefined : name.namespace);
     if (candidates.partial) {

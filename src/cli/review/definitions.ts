@@ -3,7 +3,6 @@ import { sourceOf } from '../../controller/stack/program-inputs.ts';
 import type { KubeObject } from '../../kube/types.ts';
 import { checkComponent } from '../../program/component-check.ts';
 import { formatProblem, type Problem } from '../../values/problem.ts';
-import type { JsonMap } from '../../values/value.ts';
 import type { Finding } from './findings.ts';
 import type { Surroundings } from './surroundings.ts';
 
@@ -19,7 +18,7 @@ export async function checkDefinitions({ given, home }: Surroundings): Promise<F
   for (const component of given.all('Component')) report(component, await checkComponent(sourceOf(component)));
   for (const policy of given.all('Policy')) {
     const { checkPolicy } = await import('../../policy/index.ts');
-    report(policy, await checkPolicy(policy.spec as JsonMap));
+    report(policy, await checkPolicy(policy.spec));
   }
   for (const provider of given.all('Provider')) {
     const message = providerFault(provider, home);

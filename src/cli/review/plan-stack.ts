@@ -11,7 +11,6 @@ import { compileProgram } from '../../program/compile.ts';
 import { isBuiltInType } from '../../program/syntax/component.ts';
 import { digest } from '../../values/canonical.ts';
 import { formatProblem, type Problem } from '../../values/problem.ts';
-import type { JsonMap } from '../../values/value.ts';
 import { readLiveState } from '../live-state.ts';
 import { describeViolation } from '../output/steps.ts';
 import { BlindSpots } from './blind-spots.ts';
@@ -116,7 +115,7 @@ export async function planStack(surroundings: Surroundings, stack: Stack, live?:
     onStep: () => undefined,
   };
   const spots = new BlindSpots(state, providers, inputs);
-  const program = spots.around(compileProgram({ ...name, spec: stack.spec as JsonMap }, inputs));
+  const program = spots.around(compileProgram({ ...name, spec: stack.spec }, inputs));
   const planned = { stack, plan: await preview(environment, state, program), goals: spots.goals, blind: inputs.blind };
   if (stack.spec.suspend) notes.add('the Stack is suspended, so nothing is applied until it is resumed');
   if (live?.metadata.deletionTimestamp) notes.add('the live Stack is being deleted, so this plan will not be applied');
