@@ -1,11 +1,11 @@
 import type { Value } from '../../values/value.ts';
 import { SECRECY_FUNCTIONS } from '../functions/built-ins.ts';
 import { cidrContains, CIDR_FUNCTIONS } from '../functions/cidr.ts';
-import { COLLECTION_FUNCTIONS as collections, range } from '../functions/collections.ts';
+import { coalesce, COLLECTION_FUNCTIONS as collections, lookup, range } from '../functions/collections.ts';
 import { ENCODING_FUNCTIONS as encoding, HASH_FUNCTIONS } from '../functions/encoding.ts';
 import { pure, type PureFunction } from '../functions/pure.ts';
-import { integer, optional } from '../functions/readers.ts';
-import { TEXT_FUNCTIONS as text } from '../functions/text.ts';
+import { integer, optional, text as string } from '../functions/readers.ts';
+import { replaceText, splitText, TEXT_FUNCTIONS as text } from '../functions/text.ts';
 
 /** Takes either one list, or its items as separate arguments. */
 function variadic(ofList: PureFunction): PureFunction {
@@ -17,8 +17,12 @@ function variadic(ofList: PureFunction): PureFunction {
 export const HELPERS: Readonly<Record<string, PureFunction>> = {
   // The library has these three too, but without a bound on their result, and `replace` in quadratic time.
   join: text.join,
-  split: text.split,
-  replace: text.replace,
+  split: pure({ text: string, separator: string, limit: optional(integer) }, (a) =>
+    splitText(a.text, a.separator, a.limit),
+  ),
+  replace: pure({ text: string, search: string, replace: string, limit: optional(integer) }, (a) =>
+    replaceText(a.text, a.search, a.replace, a.limit),
+  ),
   lower: text.lower,
   upper: text.upper,
   title: text.title,
@@ -27,7 +31,7 @@ export const HELPERS: Readonly<Record<string, PureFunction>> = {
   indent: text.indent,
   keys: collections.keys,
   values: collections.values,
-  lookup: collections.lookup,
+  lookup: lookup(),
   zipMap: collections.zipmap,
   element: collections.element,
   slice: collections.slice,
@@ -42,7 +46,7 @@ export const HELPERS: Readonly<Record<string, PureFunction>> = {
   ceil: collections.ceil,
   floor: collections.floor,
   merge: variadic(collections.merge),
-  coalesce: variadic(collections.coalesce),
+  coalesce: variadic(coalesce()),
   min: variadic(collections.min),
   max: variadic(collections.max),
   range: pure({ start: integer, limit: optional(integer), step: optional(integer) }, ({ start, limit, step = 1 }) =>

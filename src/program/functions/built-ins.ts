@@ -109,6 +109,7 @@ export const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
 };
 
 const NO_DOWNLOADS = 'the controller downloads nothing for a Stack; put the file in a ConfigMap under spec.files';
+const NO_CAPTURES = "patterns can only be tested here, with CEL's matches(); take text apart with split()";
 const NOT_STABLE = 'it would give a new value at every reconcile; use a random: resource';
 
 /** Why some of Pulumi's functions are missing, by their name in lower case. */
@@ -118,6 +119,8 @@ export const REFUSED_FUNCTIONS: Readonly<Record<string, string>> = {
   uuid: NOT_STABLE,
   bcrypt: NOT_STABLE,
   timestamp: 'it would give a new value at every reconcile',
+  regex: NO_CAPTURES,
+  regexall: NO_CAPTURES,
   abspath: 'a Stack has no disk',
   pathexpand: 'a Stack has no disk',
 };

@@ -1,7 +1,7 @@
 import ipaddr from 'ipaddr.js';
 import { InputError } from '../../values/problem.ts';
 import { pure } from './pure.ts';
-import { integer, text, type Reader } from './readers.ts';
+import { integer, listOf, text, type Reader } from './readers.ts';
 
 interface Network {
   first: bigint;
@@ -30,6 +30,17 @@ function sizeOf({ width, prefix }: Network): bigint {
   return 1n << BigInt(width - prefix);
 }
 
+/** The first subnet that is `newBits` narrower. */
+function narrowed(outer: Network, newBits: number): Network {
+  const prefix = outer.prefix + newBits;
+  if (newBits < 0 || prefix > outer.width) throw new InputError('the network has no room for that many new bits');
+  return { ...outer, prefix };
+}
+
+function formatSubnet(first: Network, number: bigint): string {
+  return `${formatAddress(first.first + number * sizeOf(first), first.width)}/${first.prefix}`;
+}
+
 const network: Reader<Network> = (value, taint) => parseNetwork(text(value, taint));
 
 const networkOrAddress: Reader<Network> = (value, taint) => {
@@ -40,10 +51,20 @@ const networkOrAddress: Reader<Network> = (value, taint) => {
 /** Names and parameters are those of Pulumi's `std` package. */
 export const CIDR_FUNCTIONS = {
   cidrsubnet: pure({ input: network, newbits: integer, netnum: integer }, ({ input, newbits, netnum }) => {
-    const prefix = input.prefix + newbits;
-    if (newbits < 0 || prefix > input.width) throw new InputError('the network has no room for that many new bits');
+    const first = narrowed(input, newbits);
     if (netnum < 0 || netnum >= 2 ** newbits) throw new InputError('the subnet number does not fit in the new bits');
-    return `${formatAddress(input.first + BigInt(netnum) * sizeOf({ ...input, prefix }), input.width)}/${prefix}`;
+    return formatSubnet(first, BigInt(netnum));
+  }),
+  cidrsubnets: pure({ input: network, newbits: listOf(integer) }, ({ input, newbits }) => {
+    let taken = 0n;
+    return newbits.map((bits) => {
+      const first = narrowed(input, bits);
+      const size = sizeOf(first);
+      const number = (taken + size - 1n) / size;
+      taken = (number + 1n) * size;
+      if (taken > sizeOf(input)) throw new InputError('the network has no room for all these subnets');
+      return formatSubnet(first, number);
+    });
   }),
   cidrhost: pure({ input: network, host: integer }, ({ input, host }) => {
     const offset = BigInt(host) + (host < 0 ? sizeOf(input) : 0n);

@@ -1,10 +1,10 @@
 import { canonicalJson } from '../../values/canonical.ts';
 import { InputError } from '../../values/problem.ts';
-import { equal, isMap, own, type Value, type ValueMap } from '../../values/value.ts';
+import { equal, isMap, own, type Json, type Value, type ValueMap } from '../../values/value.ts';
 import { mismatch } from '../evaluate/plain.ts';
 import { formatCount } from '../limits.ts';
 import { pure, type PureFunction } from './pure.ts';
-import { anything, boolean, integer, json, list, listOf, look, map, number, optional, text } from './readers.ts';
+import { anything, integer, json, list, listOf, look, map, number, optional, text } from './readers.ts';
 import type { Reader } from './readers.ts';
 
 const LONGEST_RANGE = 100_000;
@@ -47,6 +47,32 @@ function picking(pick: PureFunction): PureFunction {
   return { ...pick, picks: true };
 }
 
+/** What `std:lookup` and `std:coalesce` refuse to leave empty is `null` in CEL, where that means absent. */
+function orRefuse(value: Value, refusal: string | undefined): Value {
+  if (value === null && refusal !== undefined) throw new InputError(refusal);
+  return value;
+}
+
+export function lookup(refusal?: string): PureFunction {
+  return picking(
+    pure({ map: optional(map), key: text, default: anything }, (a) =>
+      orRefuse(own(a.map, a.key) ?? a.default, refusal),
+    ),
+  );
+}
+
+export function coalesce(refusal?: string): PureFunction {
+  return pure({ input: listOf(json) }, (a) => orRefuse(a.input.find(isFilled) ?? null, refusal));
+}
+
+function isFilled(item: Json): boolean {
+  return item !== null && item !== '';
+}
+
+function isTrue(item: Json): boolean {
+  return item === true || item === 'true';
+}
+
 function rounding(change: (input: number) => number): PureFunction {
   return pure({ input: number }, ({ input }) => change(input));
 }
@@ -60,7 +86,7 @@ export const COLLECTION_FUNCTIONS = {
   ),
   keys: pure({ input: map }, (a) => Object.keys(a.input).sort()),
   values: pure({ input: map }, (a) => sortedEntries(a.input).map(([, value]) => value)),
-  lookup: picking(pure({ map: optional(map), key: text, default: anything }, (a) => own(a.map, a.key) ?? a.default)),
+  lookup: lookup('the map lacks the key, and there is no default'),
   zipmap: pure({ keys: listOf(text), values: list }, ({ keys, values }) => {
     if (keys.length !== values.length) throw new InputError('there must be as many keys as values');
     return Object.fromEntries(keys.map((key, index) => [key, values[index] ?? null]));
@@ -72,7 +98,8 @@ export const COLLECTION_FUNCTIONS = {
     }),
   ),
   slice: pure({ list, from: optional(integer), to: optional(integer) }, (a) => {
-    const { from = 0, to = a.list.length } = a;
+    const position = (bound: number): number => (bound < 0 ? bound + a.list.length : bound);
+    const [from, to] = [position(a.from ?? 0), position(a.to ?? a.list.length)];
     if (from < 0 || from > to || to > a.list.length) throw new InputError('the bounds lie outside the list');
     return a.list.slice(from, to);
   }),
@@ -89,12 +116,17 @@ export const COLLECTION_FUNCTIONS = {
   distinct: pure({ input: listOf(json) }, (a) => [
     ...new Map(a.input.map((item) => [canonicalJson(item), item])).values(),
   ]),
-  compact: pure({ input: listOf(json) }, (a) => a.input.filter((item) => item !== null && item !== '')),
-  coalesce: pure({ input: listOf(json) }, (a) => a.input.find((item) => item !== null && item !== '') ?? null),
+  compact: pure({ input: listOf(json) }, (a) => a.input.filter(isFilled)),
+  coalesce: coalesce('every item is empty'),
   coalescelist: pure({ input: listOf(list) }, (a) => a.input.find((item) => item.length > 0) ?? []),
   contains: pure({ input: listOf(json), element: json }, (a) => a.input.some((item) => equal(item, a.element))),
-  alltrue: pure({ input: listOf(boolean) }, (a) => !a.input.includes(false)),
-  anytrue: pure({ input: listOf(boolean) }, (a) => a.input.includes(true)),
+  index: pure({ input: listOf(json), element: json }, ({ input, element }) => {
+    const index = input.findIndex((item) => equal(item, element));
+    if (index < 0) throw new InputError('the list lacks the element');
+    return index;
+  }),
+  alltrue: pure({ input: listOf(json) }, (a) => a.input.every(isTrue)),
+  anytrue: pure({ input: listOf(json) }, (a) => a.input.some(isTrue)),
   range: pure({ limit: number, start: optional(number), step: optional(number) }, (a) =>
     range(a.start ?? 0, a.limit, a.step),
   ),

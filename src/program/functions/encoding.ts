@@ -47,7 +47,10 @@ export const ENCODING_FUNCTIONS = {
     }
     return utf8(Buffer.from(encoded, 'base64'));
   }),
-  urlencode: pure({ input: text }, (a) => new URLSearchParams({ '': a.input }).toString().slice(1)),
+  urlencode: pure({ input: text }, (a) =>
+    // Go, and so Pulumi, differs from the URL standard in these two characters.
+    new URLSearchParams({ '': a.input }).toString().slice(1).replaceAll('*', '%2A').replaceAll('%7E', '~'),
+  ),
   tonumber: pure({ input: json }, ({ input }) => {
     const parsed = typeof input === 'string' && input.trim() !== '' ? Number(input) : input;
     if (parsed !== null && !Number.isFinite(parsed)) throw new InputError('the value is not a number');

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { canonicalJson } from '../../values/canonical.ts';
 import { InputError } from '../../values/problem.ts';
 import type { Json } from '../../values/value.ts';
@@ -11,10 +12,19 @@ export function joinText(parts: readonly string[], separator: string): string {
 }
 
 /** Gives at most `limit` parts, the last of which holds the rest. */
-function splitText(whole: string, separator: string, limit = -1): string[] {
-  const parts = separator === '' ? Array.from(whole) : whole.split(separator);
+function atMost(parts: string[], separator: string, limit = -1): string[] {
   if (limit < 0 || limit >= parts.length) return parts;
   return limit === 0 ? [] : [...parts.slice(0, limit - 1), parts.slice(limit - 1).join(separator)];
+}
+
+export function splitText(whole: string, separator: string, limit?: number): string[] {
+  return atMost(separator === '' ? Array.from(whole) : whole.split(separator), separator, limit);
+}
+
+/** Empty text is found before each character, and at the end. */
+export function replaceText(whole: string, search: string, replacement: string, limit = -1): string {
+  const parts = search === '' ? ['', ...splitText(whole, ''), ''] : whole.split(search);
+  return joinText(atMost(parts, search, limit < 0 ? -1 : limit + 1), replacement);
 }
 
 function trimWhile(input: string, cut: (character: string) => boolean, start = true): string {
@@ -53,6 +63,21 @@ function format(pattern: string, values: Json[]): string {
   return result;
 }
 
+/** Formats once for each position of the lists among the values. */
+function formatEach(pattern: string, values: Json[]): string[] {
+  const lengths = new Set(values.flatMap((value) => (Array.isArray(value) ? [value.length] : [])));
+  if (lengths.size > 1) throw new InputError('the lists must have the same length');
+  const [length = 1] = lengths;
+  checkBytes(length * pattern.length);
+  let bytes = 0;
+  return Array.from({ length }, (_, index) => {
+    const row = values.map((value) => (Array.isArray(value) ? (value[index] ?? null) : value));
+    const written = format(pattern, row);
+    checkBytes((bytes += written.length));
+    return written;
+  });
+}
+
 function unary(change: (input: string) => string): PureFunction {
   return pure({ input: text }, ({ input }) => change(input));
 }
@@ -60,11 +85,17 @@ function unary(change: (input: string) => string): PureFunction {
 /** Names and parameters are those of Pulumi's `std` package. */
 export const TEXT_FUNCTIONS = {
   join: pure({ input: listOf(printable), separator: optional(text) }, (a) => joinText(a.input, a.separator ?? '')),
-  split: pure({ text, separator: text, limit: optional(integer) }, (a) => splitText(a.text, a.separator, a.limit)),
-  replace: pure({ text, search: text, replace: text, limit: optional(integer) }, (a) =>
-    joinText(splitText(a.text, a.search, a.limit === undefined || a.limit < 0 ? -1 : a.limit + 1), a.replace),
-  ),
+  split: pure({ text, separator: text }, (a) => splitText(a.text, a.separator)),
+  replace: pure({ text, search: text, replace: text }, (a) => {
+    if (a.search.length > 1 && a.search.startsWith('/') && a.search.endsWith('/')) {
+      throw new InputError("a pattern between slashes is not supported; to search for that text use CEL's replace()");
+    }
+    return replaceText(a.text, a.search, a.replace);
+  }),
   format: pure({ input: text, args: listOf(json) }, (a) => format(a.input, a.args)),
+  formatlist: pure({ input: text, args: listOf(json) }, (a) => formatEach(a.input, a.args)),
+  basename: unary((input) => posix.basename(input) || posix.normalize(input)),
+  dirname: unary((input) => posix.join(input.slice(0, input.lastIndexOf('/') + 1), '.')),
   lower: unary((input) => input.toLowerCase()),
   upper: unary((input) => input.toUpperCase()),
   title: unary((input) => input.replace(/(?<![\p{L}\p{N}_])\p{L}/gu, (letter) => letter.toUpperCase())),
@@ -93,5 +124,5 @@ export const TEXT_FUNCTIONS = {
     checkBytes(spaces);
     return joinText(input.split('\n'), '\n'.padEnd(spaces + 1));
   }),
-  tostring: pure({ input: printable }, (a) => a.input),
+  tostring: pure({ input: optional(printable) }, (a) => a.input ?? null),
 };

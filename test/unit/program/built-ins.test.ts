@@ -68,6 +68,12 @@ const STD: Case[] = [
     { input: '%s %03d %.1f %q %v %x %-2s|%%', args: ['a', -7, 1.25, 'q', [1], 255, 'z'] },
     'a -07 1.3 "q" [1] ff z |%',
   ],
+  ['replace', { text: 'ab', search: '', replace: '-' }, '-a-b-'],
+  ['replace', { text: 'a/b', search: '/', replace: '-' }, 'a-b'],
+  ['formatlist', { input: '%s/%s', args: ['arn', ['a', 'b']] }, ['arn/a', 'arn/b']],
+  ['formatlist', { input: '%s', args: ['a'] }, ['a']],
+  ['basename', { input: 'www/css/a.css' }, 'a.css'],
+  ['dirname', { input: 'www/css/a.css' }, 'www/css'],
   ['lower', { input: 'Ab' }, 'ab'],
   ['upper', { input: 'Ab' }, 'AB'],
   ['title', { input: 'hello wide-world' }, 'Hello Wide-World'],
@@ -93,6 +99,8 @@ const STD: Case[] = [
   ['zipmap', { keys: ['a'], values: [1] }, { a: 1 }],
   ['element', { input: ['a', 'b'], index: 3 }, 'b'],
   ['slice', { list: [1, 2, 3], from: 1, to: 2 }, [2]],
+  ['slice', { list: [1, 2, 3], from: -2, to: -1 }, [2]],
+  ['index', { input: ['a', { b: 1 }], element: { b: 1 } }, 1],
   ['chunklist', { input: [1, 2, 3], size: 2 }, [[1, 2], [3]]],
   ['flatten', { input: [1, [2, [3]]] }, [1, 2, 3]],
   ['reverse', { input: [1, 2] }, [2, 1]],
@@ -104,6 +112,8 @@ const STD: Case[] = [
   ['contains', { input: ['a'], element: 'a' }, true],
   ['alltrue', { input: [true, false] }, false],
   ['anytrue', { input: [true, false] }, true],
+  ['alltrue', { input: [true, 'true'] }, true],
+  ['anytrue', { input: ['false', false] }, false],
   ['range', { limit: 4, start: 1 }, [1, 2, 3]],
   ['sum', { input: [1, 2] }, 3],
   ['min', { input: [2, 1] }, 1],
@@ -115,7 +125,12 @@ const STD: Case[] = [
   ['jsondecode', { input: '{"a":1}' }, { a: 1 }],
   ['base64encode', { input: 'a' }, 'YQ=='],
   ['base64decode', { input: 'YQ==' }, 'a'],
-  ['urlencode', { input: 'a b&/' }, 'a+b%26%2F'],
+  ['urlencode', { input: 'a b&/~*' }, 'a+b%26%2F~%2A'],
+  [
+    'cidrsubnets',
+    { input: '10.1.0.0/16', newbits: [4, 4, 8, 4] },
+    ['10.1.0.0/20', '10.1.16.0/20', '10.1.32.0/24', '10.1.48.0/20'],
+  ],
   ['cidrsubnet', { input: '172.16.0.0/12', newbits: 4, netnum: 2 }, '172.18.0.0/16'],
   ['cidrsubnet', { input: 'fd00:fd12:3456:7890::/56', newbits: 16, netnum: 162 }, 'fd00:fd12:3456:7800:a200::/72'],
   ['cidrhost', { input: '10.12.112.0/20', host: 268 }, '10.12.113.12'],
@@ -175,6 +190,18 @@ it.each([
   }
 });
 
+it('keeps null as it is in std:tostring', async () => {
+  expect(await attempt(std('tostring', { input: null }))).toEqual({ value: undefined, errors: [] });
+});
+
+it("leaves CEL's helpers as lenient as their std: namesakes are strict", async () => {
+  expect(await valueOf('${["x/a/y".replace("/a/", "-"), lookup({}, "a", null), coalesce("", null)]}')).toEqual([
+    'x-y',
+    null,
+    null,
+  ]);
+});
+
 it('marks and unmarks secrets', async () => {
   expect(await valueOf({ 'fn::unsecret': { a: '${pw}' } })).toEqual({ a: 'hunter2' });
   expect(hasSecret(await valueOf({ 'fn::toJSON': { deep: ['${pw}'] } }))).toBe(true);
@@ -206,6 +233,15 @@ it.each([
   [{ 'fn::remoteAsset': 'https://example.com' }, 'downloads nothing'],
   [{ 'fn::assetArchive': { a: 'text' } }, 'an asset or an archive'],
   [{ 'fn::assetArchive': { '../a': assetOf('x') } }, 'may not lead out'],
+  [std('replace', { text: 'a1', search: '/[0-9]/', replace: '' }), 'a pattern between slashes is not supported'],
+  [std('regex', { pattern: 'a', string: 'a' }), 'std:regex is not supported'],
+  [std('split', { text: 'a', separator: ',', limit: 1 }), 'unknown argument "limit"'],
+  [std('lookup', { map: { a: 1 }, key: '${pw}' }), 'the map lacks the key, and there is no default'],
+  [std('coalesce', { input: ['', null] }), 'every item is empty'],
+  [std('index', { input: ['a'], element: '${pw}' }), 'the list lacks the element'],
+  [std('formatlist', { input: '%s%s', args: [['a'], []] }), 'the same length'],
+  [std('formatlist', { input: 'x'.repeat(1000) + '%d', args: ['${range(10000)}'] }), '8 MiB'],
+  [std('cidrsubnets', { input: '10.0.0.0/16', newbits: [1, 2, 1] }), 'no room'],
   [std('uuid', {}), 'use a random: resource'],
   [std('upper', { inptu: 'a' }), 'unknown argument "inptu"; did you mean "input"?'],
   [std('format', { input: '%s %s', args: ['a'] }), 'more verbs than arguments'],
