@@ -131,6 +131,21 @@ describe('an object', () => {
     await expect(at('pages_a_+0123456789abcdef')).rejects.toThrow(/add key/);
   });
 
+  it('is uploaded with the checksum that a bucket with Object Lock asks for', async () => {
+    const Bucket = 'locked';
+    await s3().createBucket({ Bucket, ObjectLockEnabledForBucket: true });
+    await s3().putObjectLockConfiguration({
+      Bucket,
+      ObjectLockConfiguration: {
+        ObjectLockEnabled: 'Enabled',
+        Rule: { DefaultRetention: { Mode: 'GOVERNANCE', Days: 1 } },
+      },
+    });
+    const object = await create('BucketObject', { bucket: Bucket, key: 'page', content: 'one' });
+    await object.update({ bucket: Bucket, key: 'page', content: 'two' });
+    expect(await textOf(Bucket, 'page')).toBe('two');
+  });
+
   it('deletes the versions that it wrote, and only those', async () => {
     const Bucket = (await versioned()).id;
     await s3().putObject({ Bucket, Key: 'ours-too', Body: 'a neighbour' });

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { CopyObjectCommand, DeleteObjectCommand, PutObjectAclCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import type { HeadObjectOutput, PutObjectOutput, PutObjectRequest } from '@aws-sdk/client-s3';
 import { toSdkCase } from '../casing.ts';
@@ -34,6 +35,11 @@ function toRequest(context: AwsContext, place: Place, attributes: Attributes): S
   };
 }
 
+/** A bucket with Object Lock refuses an upload that has no checksum. */
+function checksummed(Body: Buffer): { Body: Buffer; ContentMD5: string } {
+  return { Body, ContentMD5: createHash('md5').update(Body).digest('base64') };
+}
+
 function tagQuery(tags: Tags): string | undefined {
   const pairs = Object.entries(tags).map((pair) => pair.map(encodeURIComponent).join('='));
   return pairs.length > 0 ? pairs.join('&') : undefined;
@@ -47,7 +53,12 @@ export function createObject(
   tags: Tags,
 ): Promise<PutObjectOutput> {
   // The condition keeps it from overwriting an object that appeared after the key was seen to be free.
-  const request = { ...toRequest(context, place, inputs), Body, Tagging: tagQuery(tags), IfNoneMatch: '*' };
+  const request = {
+    ...toRequest(context, place, inputs),
+    ...checksummed(Body),
+    Tagging: tagQuery(tags),
+    IfNoneMatch: '*',
+  };
   return s3(context, new PutObjectCommand(request), {
     ...WRITING_ACL,
     busy: ['ConditionalRequestConflict'],
@@ -72,7 +83,7 @@ export async function rewriteObject(
   const request = toRequest(context, place, { ...kept, acl: acl as Attributes['acl'], ...changes });
   if (Body) {
     const Tagging = head.TagCount === 0 ? undefined : tagQuery(await getTags(context, place));
-    await s3(context, new PutObjectCommand({ ...request, Body, Tagging }), WRITING_ACL);
+    await s3(context, new PutObjectCommand({ ...request, ...checksummed(Body), Tagging }), WRITING_ACL);
   } else {
     const CopySource = `${place.Bucket}/${encodeURIComponent(place.Key)}`;
     await s3(context, new CopyObjectCommand({ ...request, CopySource, MetadataDirective: 'REPLACE' }), WRITING_ACL);
