@@ -2,6 +2,7 @@ import { hasUnknown, isMap, type ValueMap } from '../../../values/value.ts';
 import type { InputProblem } from '../../contract.ts';
 import { p, type Infer } from '../../schema.ts';
 import { forEachOf } from '../checks.ts';
+import { keyArnProblem } from '../kms-key.ts';
 import { nameInput } from '../named.ts';
 
 const CAPACITY = {
@@ -72,7 +73,11 @@ export const TABLE_INPUTS = {
   serverSideEncryption: p.object(
     {
       enabled: p.boolean({ description: "Whether a KMS key is used, in place of DynamoDB's own.", required: true }),
-      kmsKeyArn: p.string({ description: "The key's ARN; `aws/dynamodb` if absent.", computed: true }),
+      kmsKeyArn: p.string({
+        description: "The key's ARN; `aws/dynamodb` if absent.",
+        computed: true,
+        validate: keyArnProblem,
+      }),
     },
     { description: 'How it is encrypted.' },
   ),

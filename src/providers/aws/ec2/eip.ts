@@ -7,7 +7,7 @@ import {
   type Address,
 } from '@aws-sdk/client-ec2';
 import { p, type Infer } from '../../schema.ts';
-import { atMostOne } from '../checks.ts';
+import { atMostOne, exactlyOne } from '../checks.ts';
 import { defineType, type Live } from '../define.ts';
 import type { AwsContext } from '../session.ts';
 import { fromTagList } from '../tags.ts';
@@ -94,7 +94,8 @@ export default defineType({
     'ec2:ReleaseAddress',
   ],
   tagging: ec2Tagging,
-  check: (inputs) => atMostOne(inputs, ['instance', 'networkInterface']),
+  check: (inputs) =>
+    (inputs.associateWithPrivateIp === undefined ? atMostOne : exactlyOne)(inputs, ['instance', 'networkInterface']),
   parents: ({ instance }) => (instance ? [{ type: 'aws:ec2:Instance', id: instance }] : []),
   unstableOutputs: (changed) => (PLACEMENT.some((name) => changed.has(name)) ? ['associationId', 'privateIp'] : []),
   ...addresses.lookups(toLive),

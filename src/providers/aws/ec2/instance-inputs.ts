@@ -1,4 +1,5 @@
 import { p, type Infer } from '../../schema.ts';
+import { KMS_KEY } from '../kms-key.ts';
 
 const SWITCH = ['enabled', 'disabled'] as const;
 
@@ -11,14 +12,6 @@ export const METADATA_OPTIONS = {
 };
 
 export const VOLUME_TYPES = ['standard', 'gp2', 'gp3', 'io1', 'io2', 'sc1', 'st1'] as const;
-
-/** AWS reports a key by its ARN, which an alias cannot be compared with. */
-export const KMS_KEY = {
-  description: 'The KMS key that encrypts it.',
-  computed: true,
-  replaces: true,
-  matches: (desired: string, actual: string): boolean => /(^|:)alias\//.test(desired) || actual.endsWith(desired),
-};
 
 export const VOLUME_SPEED = {
   iops: p.integer({ description: 'Provisioned operations a second.', min: 1, computed: true }),
@@ -48,7 +41,14 @@ export const BASE64_USER_DATA = {
 };
 
 export const instanceInputs = {
-  ami: p.string({ description: 'The image to start from.', required: true, replaces: true }),
+  ami: p.string({
+    description: 'The image to start from.',
+    required: true,
+    replaces: true,
+    // AWS reports the image that it resolved, which would call for a new instance at every check.
+    validate: (ami) =>
+      ami.startsWith('resolve:') ? "must be an image's id; look it up with aws:ssm:getParameter" : undefined,
+  }),
   instanceType: p.string({ description: 'Its size. A change stops and starts it.', required: true }),
   subnetId: p.string({ description: 'Its subnet; one of the default VPC if absent.', computed: true, replaces: true }),
   availabilityZone: p.string({ description: 'Its zone.', computed: true, replaces: true }),

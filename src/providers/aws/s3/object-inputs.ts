@@ -1,4 +1,5 @@
 import { p, type Infer } from '../../schema.ts';
+import { keyArnProblem } from '../kms-key.ts';
 import type { Tags } from '../tags.ts';
 import { BUCKET_INPUT } from './api.ts';
 import { ALGORITHMS } from './encryption.ts';
@@ -52,8 +53,7 @@ export const ATTRIBUTES = {
   kmsKeyId: p.string({
     description: 'The ARN of the KMS key that encrypts it.',
     computed: true,
-    validate: (arn: string) =>
-      /^arn:[\w-]+:kms:[\w-]+:\d+:key\//.test(arn) ? undefined : "must be a key's ARN, not its id or alias",
+    validate: keyArnProblem,
   }),
   metadata: p.map(p.string(), { description: 'Its `x-amz-meta-` headers.', validate: metadataProblem }),
   acl: p.oneOf(

@@ -16,7 +16,7 @@ export interface VolumeArgs {
   snapshotId?: Input<string | undefined>;
   /** Whether it is encrypted. A change replaces the resource. */
   encrypted?: Input<boolean | undefined>;
-  /** The KMS key that encrypts it. A change replaces the resource. */
+  /** The ARN or id of the KMS key that encrypts it. A change replaces the resource. */
   kmsKeyId?: Input<string | undefined>;
   /** Whether several instances may attach it. Default: `false`. A change replaces the resource. */
   multiAttachEnabled?: Input<boolean | undefined>;
@@ -40,7 +40,7 @@ export class Volume extends CustomResource {
   declare readonly snapshotId: Output<string>;
   /** Whether it is encrypted. */
   declare readonly encrypted: Output<boolean>;
-  /** The KMS key that encrypts it. */
+  /** The ARN or id of the KMS key that encrypts it. */
   declare readonly kmsKeyId: Output<string>;
   /** Whether several instances may attach it. */
   declare readonly multiAttachEnabled: Output<boolean>;

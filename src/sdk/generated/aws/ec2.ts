@@ -104,7 +104,7 @@ export interface InstanceArgs {
         throughput?: Input<number | undefined>;
         /** Whether it is encrypted. A change replaces the resource. */
         encrypted?: Input<boolean | undefined>;
-        /** The KMS key that encrypts it. A change replaces the resource. */
+        /** The ARN or id of the KMS key that encrypts it. A change replaces the resource. */
         kmsKeyId?: Input<string | undefined>;
         /** Whether it is deleted with the instance. Default: `true`. */
         deleteOnTermination?: Input<boolean | undefined>;
@@ -179,7 +179,7 @@ export class Instance extends CustomResource {
     throughput?: number;
     /** Whether it is encrypted. */
     encrypted?: boolean;
-    /** The KMS key that encrypts it. */
+    /** The ARN or id of the KMS key that encrypts it. */
     kmsKeyId?: string;
     /** Whether it is deleted with the instance. */
     deleteOnTermination?: boolean;

@@ -47,6 +47,8 @@ export default [
         replacements: [{ userDataReplaceOnChange: true, userData: 'other' }],
         invalid: [
           [{ userDataBase64: 'YQ==' }, /cannot be combined/],
+          [{ ami: 'resolve:ssm:/images/web' }, /look it up with aws:ssm:getParameter/],
+          [{ rootBlockDevice: { kmsKeyId: 'alias/disks' } }, /not its alias/],
           [{ userData: 'x'.repeat(16_385) }, /16 KiB/],
         ],
       };
@@ -98,6 +100,7 @@ export default [
           { instance: null, networkInterface: second.primaryNetworkInterfaceId },
           { instance: null },
         ],
+        invalid: [[{ instance: null, associateWithPrivateIp: '10.0.0.9' }, /needs one of instance, networkInterface/]],
       };
     },
   },
@@ -107,7 +110,10 @@ export default [
       inputs: { availabilityZone: 'us-east-1a', size: 10, type: 'gp3', iops: 3000, throughput: 125 },
       updates: [{ size: 20 }, { iops: 4000, throughput: 250 }, { type: 'io2', throughput: null }],
       replacements: [{ size: 5 }, { encrypted: true }],
-      invalid: [[{ size: null }, /needs size or snapshotId/]],
+      invalid: [
+        [{ size: null }, /needs size or snapshotId/],
+        [{ kmsKeyId: 'alias/disks' }, /not its alias/],
+      ],
     }),
   },
   {
