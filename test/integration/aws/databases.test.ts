@@ -69,6 +69,38 @@ describe('a database', () => {
     expect(fieldsOf(await db.drift())).toEqual(['engineVersion']);
   });
 
+  it.each([
+    [{ engineVersion: '16.2' }, []],
+    [{ engineVersion: '16.2', autoMinorVersionUpgrade: false }, ['autoMinorVersionUpgrade', 'engineVersion']],
+    [{ engineVersion: '16.10' }, ['engineVersion']],
+    [{ engineVersion: '15.2' }, ['engineVersion']],
+  ])('that runs 16.3 and declares %j drifts in %j', async (change, fields) => {
+    const db = await create();
+    db.applied = db.prepare({ ...postgres, ...change });
+    expect(fieldsOf(await db.drift()).sort()).toEqual(fields);
+  });
+
+  it('knows its key by the id too', async () => {
+    const encrypted = { storageEncrypted: true, kmsKeyId: 'arn:aws:kms:us-east-1:123456789012:key/1234-abcd' };
+    const db = await create(encrypted);
+    for (const [kmsKeyId, fields] of [
+      ['1234-abcd', []],
+      ['abcd', ['kmsKeyId']],
+    ] as const) {
+      db.applied = db.prepare({ ...postgres, ...encrypted, kmsKeyId });
+      expect(fieldsOf(await db.drift())).toEqual(fields);
+    }
+  });
+
+  it.each([
+    [100, 3000, undefined],
+    [400, 12_000, '12000'],
+  ])('on %i GiB of gp3 with %i IOPS grows with the IOPS %s', async (allocatedStorage, iops, sent) => {
+    const db = await create({ storageType: 'gp3', allocatedStorage, iops });
+    const calls = await sentBy(harness, db, { allocatedStorage: 2 * allocatedStorage, iops: null }, 'ModifyDBInstance');
+    expect(calls.map(({ Iops }) => Iops)).toEqual([sent]);
+  });
+
   it('is waited for, and not deleted again, when it is being deleted already', async () => {
     const { cloud, db } = await slowly();
     await db.create();

@@ -2,6 +2,7 @@ import type { ValueMap } from '../../../values/value.ts';
 import type { InputProblem } from '../../contract.ts';
 import { p, type Infer } from '../../schema.ts';
 import { atMostOne } from '../checks.ts';
+import { KMS_KEY } from '../kms-key.ts';
 import { NAME_PREFIX, nameInput } from '../named.ts';
 
 const lowerCase = (text: string): string => text.toLowerCase();
@@ -19,7 +20,8 @@ export const INSTANCE_INPUTS = {
     normalize: lowerCase,
   }),
   engineVersion: p.string({
-    description: 'Its version. A major version such as `16` stands for any of its minor versions.',
+    description:
+      'Its version. A major version such as `16` stands for any of its minor versions. With `autoMinorVersionUpgrade`, a later minor version is no drift.',
     computed: true,
     matches: (desired, actual) => actual === desired || actual.startsWith(`${desired}.`),
   }),
@@ -41,7 +43,7 @@ export const INSTANCE_INPUTS = {
   iops: p.integer({ description: 'Its provisioned operations a second.', computed: true, min: 0 }),
   storageThroughput: p.integer({ description: 'The MiB a second of gp3 storage.', computed: true, min: 0 }),
   storageEncrypted: p.boolean({ description: 'Whether its storage is encrypted.', default: false, replaces: true }),
-  kmsKeyId: p.string({ description: 'The ARN of the KMS key that encrypts it.', computed: true, replaces: true }),
+  kmsKeyId: p.string(KMS_KEY),
   dbName: p.string({ description: 'A database to make in it.', computed: true, replaces: true }),
   username: p.string({ description: 'The master user.', required: true, replaces: true }),
   password: p.string({
@@ -65,7 +67,7 @@ export const INSTANCE_INPUTS = {
   multiAz: p.boolean({ description: 'Whether it has a standby in another zone.', computed: true }),
   publiclyAccessible: p.boolean({ description: 'Whether it has a public address.', default: false }),
   caCertIdentifier: p.string({ description: 'The authority that signs its certificate.', computed: true }),
-  parameterGroupName: p.string({ description: 'Its parameter group.', computed: true }),
+  parameterGroupName: p.string({ description: 'Its parameter group.', computed: true, normalize: lowerCase }),
   optionGroupName: p.string({ description: 'Its option group.', computed: true }),
   licenseModel: p.string({ description: 'How its engine is licensed.', computed: true }),
   backupRetentionPeriod: p.integer({
@@ -176,6 +178,11 @@ export function checkInstance(inputs: ValueMap): InputProblem[] {
   }
   if (typeof most === 'number' && typeof allocatedStorage === 'number' && most !== 0 && most <= allocatedStorage) {
     problems.push({ at: ['maxAllocatedStorage'], message: 'must be more than allocatedStorage, or 0' });
+  }
+  // RDS would report it in upper case, and another name calls for a new database.
+  const { engine, dbName } = inputs;
+  if (typeof engine === 'string' && /oracle/i.test(engine) && typeof dbName === 'string' && /[a-z]/.test(dbName)) {
+    problems.push({ at: ['dbName'], message: 'must be in upper case for Oracle' });
   }
   if (inputs.multiAz === true && inputs.availabilityZone !== undefined) {
     problems.push({ at: ['availabilityZone'], message: 'cannot be chosen with multiAz; remove it' });

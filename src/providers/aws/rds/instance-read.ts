@@ -48,6 +48,13 @@ export function isDeleting(instance: DBInstance | undefined): boolean {
   return instance?.DBInstanceStatus === 'deleting' || instance?.DBInstanceStatus === 'delete-precheck';
 }
 
+/** Whether two versions differ only in their last number, and the first has the higher one. */
+function isLaterMinor(actual = '', declared = ''): boolean {
+  const [, actualMajor, actualMinor] = /^(.+)\.(\d+)$/.exec(actual) ?? [];
+  const [, declaredMajor, declaredMinor] = /^(.+)\.(\d+)$/.exec(declared) ?? [];
+  return actualMajor === declaredMajor && Number(actualMinor) > Number(declaredMinor);
+}
+
 /** What waits for the maintenance window counts as done: it was asked for, and asking again would change nothing. */
 export function toLive(db: DBInstance, inputs: Partial<Inputs> = {}): Live {
   const id = required(db.DBInstanceIdentifier, "the database's identifier");
@@ -61,10 +68,12 @@ export function toLive(db: DBInstance, inputs: Partial<Inputs> = {}): Live {
       : 0;
   const { Address, Port, HostedZoneId } = db.Endpoint ?? {};
   const secret = db.MasterUserSecret;
+  // An upgrade that the manifest allows is no drift, and could not be undone.
+  const upgraded = inputs.autoMinorVersionUpgrade && isLaterMinor(next.EngineVersion, inputs.engineVersion);
   const properties = {
     identifier: id,
     engine: db.Engine,
-    engineVersion: next.EngineVersion,
+    engineVersion: upgraded ? inputs.engineVersion : next.EngineVersion,
     instanceClass: next.DBInstanceClass,
     // Storage that grew by itself is no drift.
     allocatedStorage:

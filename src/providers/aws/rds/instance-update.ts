@@ -40,11 +40,15 @@ function checkGrowth(db: DBInstance, size: number): void {
   }
 }
 
+/** What gp3 storage has while it is too small to be given a number. Larger storage cannot change without one. */
+const SMALL_GP3_IOPS = 3000;
+
 /** The parameters that RDS takes only together with others. */
 function companions(changes: Partial<Inputs>, inputs: Inputs, db: DBInstance): Partial<Inputs> {
   const storage = changes.allocatedStorage ?? changes.storageType ?? changes.iops ?? changes.storageThroughput;
-  const provisioned = (inputs.storageType ?? db.StorageType)?.startsWith('io');
-  const { allocatedStorage, iops } = toLive(db).properties as Partial<Inputs>;
+  const { allocatedStorage, iops, storageType: held } = toLive(db).properties as Partial<Inputs>;
+  const type = inputs.storageType ?? held;
+  const provisioned = type?.startsWith('io') || (type === 'gp3' && held === 'gp3' && (iops ?? 0) > SMALL_GP3_IOPS);
   return {
     ...(storage !== undefined && { allocatedStorage, iops: inputs.iops ?? (provisioned ? iops : undefined) }),
     ...((changes.monitoringInterval ?? changes.monitoringRoleArn) && {

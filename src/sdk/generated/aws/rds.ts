@@ -10,7 +10,7 @@ export interface InstanceArgs {
   identifierPrefix?: Input<string | undefined>;
   /** Its engine, such as `postgres` or `mysql`. A change replaces the resource. */
   engine: Input<string>;
-  /** Its version. A major version such as `16` stands for any of its minor versions. */
+  /** Its version. A major version such as `16` stands for any of its minor versions. With `autoMinorVersionUpgrade`, a later minor version is no drift. */
   engineVersion?: Input<string | undefined>;
   /** Its size, such as `db.t4g.micro`. */
   instanceClass: Input<string>;
@@ -26,7 +26,7 @@ export interface InstanceArgs {
   storageThroughput?: Input<number | undefined>;
   /** Whether its storage is encrypted. Default: `false`. A change replaces the resource. */
   storageEncrypted?: Input<boolean | undefined>;
-  /** The ARN of the KMS key that encrypts it. A change replaces the resource. */
+  /** The ARN or id of the KMS key that encrypts it. A change replaces the resource. */
   kmsKeyId?: Input<string | undefined>;
   /** A database to make in it. A change replaces the resource. */
   dbName?: Input<string | undefined>;
@@ -102,7 +102,7 @@ export class Instance extends CustomResource {
   declare readonly identifierPrefix: Output<string | undefined>;
   /** Its engine, such as `postgres` or `mysql`. */
   declare readonly engine: Output<string>;
-  /** Its version. A major version such as `16` stands for any of its minor versions. */
+  /** Its version. A major version such as `16` stands for any of its minor versions. With `autoMinorVersionUpgrade`, a later minor version is no drift. */
   declare readonly engineVersion: Output<string>;
   /** Its size, such as `db.t4g.micro`. */
   declare readonly instanceClass: Output<string>;
@@ -118,7 +118,7 @@ export class Instance extends CustomResource {
   declare readonly storageThroughput: Output<number>;
   /** Whether its storage is encrypted. */
   declare readonly storageEncrypted: Output<boolean>;
-  /** The ARN of the KMS key that encrypts it. */
+  /** The ARN or id of the KMS key that encrypts it. */
   declare readonly kmsKeyId: Output<string>;
   /** A database to make in it. */
   declare readonly dbName: Output<string>;

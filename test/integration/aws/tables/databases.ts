@@ -123,6 +123,8 @@ export default [
           [{ password: 'with@sign-inside' }, /password: must be 8 to 128/],
           [{ manageMasterUserPassword: true }, /cannot be combined/],
           [{ maxAllocatedStorage: 10 }, /more than allocatedStorage/],
+          [{ kmsKeyId: 'alias/databases' }, /not its alias/],
+          [{ engine: 'oracle-ee' }, /dbName: must be in upper case/],
           [{ identifier: 'a--b' }, /single inner hyphens/],
         ],
         async verify({ id }) {
@@ -163,6 +165,7 @@ export default [
       invalid: [
         [{ attributes: [key('id')] }, /must name each key/],
         [{ billingMode: null }, /globalSecondaryIndexes\[0\].readCapacity: is required/],
+        [{ serverSideEncryption: { enabled: true, kmsKeyArn: 'alias/tables' } }, /must be a key's ARN/],
         [{ streamEnabled: true }, /streamViewType: is needed/],
       ],
       async verify({ id }) {
