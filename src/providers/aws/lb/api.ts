@@ -24,6 +24,7 @@ export const elb = defineService({
 });
 
 export const MISSING = { tolerate: [/^(LoadBalancer|TargetGroup|Listener)NotFound/] };
+export const DELETING = { ...MISSING, busy: [/^ResourceInUse/] };
 /** For a call that names something which may have been made a moment ago. */
 export const YOUNG = { lagging: [/^\w+NotFound/, /^Invalid(SecurityGroup|Subnet)/] };
 

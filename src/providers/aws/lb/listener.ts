@@ -15,7 +15,7 @@ import type { AwsContext } from '../session.ts';
 import { toTagList } from '../tags.ts';
 import { required } from '../wait.ts';
 import { ACTION, checkAction, fromAction, targetGroupsOf, toAction } from './actions.ts';
-import { actionsOf, byArn, elb, elbTagging, MISSING, refuse, tagsOf, YOUNG } from './api.ts';
+import { actionsOf, byArn, DELETING, elb, elbTagging, MISSING, refuse, tagsOf, YOUNG } from './api.ts';
 
 const inputs = {
   loadBalancerArn: p.string({ description: 'Its load balancer.', required: true, replaces: true }),
@@ -108,8 +108,11 @@ export default defineType({
   checkVacancy: true,
   idempotentCreate: true,
   check(inputs) {
-    const { protocol, certificateArn } = inputs;
+    const { protocol, certificateArn, alpnPolicy = 'None' } = inputs;
     const problems = forEachOf(inputs, 'defaultActions', checkAction);
+    if (alpnPolicy !== 'None' && (protocol === undefined || (typeof protocol === 'string' && protocol !== 'TLS'))) {
+      problems.push({ at: ['alpnPolicy'], message: 'is for TLS only; remove it' });
+    }
     if (typeof protocol !== 'string') return problems;
     if (protocol !== 'HTTPS' && protocol !== 'TLS') {
       return [...problems, ...refuse(inputs, ['certificateArn', 'sslPolicy'], 'is for HTTPS and TLS only; remove it')];
@@ -165,6 +168,6 @@ export default defineType({
       context,
       'the listener',
       () => getListener(context, id),
-      () => elb(context, new DeleteListenerCommand({ ListenerArn: id }), { ...MISSING, busy: [/^ResourceInUse/] }),
+      () => elb(context, new DeleteListenerCommand({ ListenerArn: id }), DELETING),
     ),
 });

@@ -23,6 +23,7 @@ import {
   actionsOf,
   arnSuffix,
   attributeChanges,
+  DELETING,
   elb,
   elbTagging,
   getLoadBalancer,
@@ -218,7 +219,6 @@ export default defineType({
       context,
       'the load balancer',
       () => getLoadBalancer(context, id),
-      () =>
-        elb(context, new DeleteLoadBalancerCommand({ LoadBalancerArn: id }), { ...MISSING, busy: [/^ResourceInUse/] }),
+      () => elb(context, new DeleteLoadBalancerCommand({ LoadBalancerArn: id }), DELETING),
     ),
 });

@@ -20,6 +20,7 @@ import {
   actionsOf,
   arnSuffix,
   attributeChanges,
+  DELETING,
   elb,
   elbTagging,
   getTargetGroup,
@@ -178,7 +179,6 @@ export default defineType({
       context,
       'the target group',
       () => getTargetGroup(context, id),
-      () =>
-        elb(context, new DeleteTargetGroupCommand({ TargetGroupArn: id }), { ...MISSING, busy: [/^ResourceInUse/] }),
+      () => elb(context, new DeleteTargetGroupCommand({ TargetGroupArn: id }), DELETING),
     ),
 });

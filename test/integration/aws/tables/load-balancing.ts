@@ -186,6 +186,7 @@ export default [
         equivalents: [{ defaultActions: [{ type: 'forward', forward: { targetGroups: [{ arn: blue, weight: 1 }] } }] }],
         invalid: [
           [{ protocol: 'HTTPS' }, /certificateArn: is required/],
+          [{ alpnPolicy: 'HTTP2Only' }, /alpnPolicy: is for TLS only/],
           [{ defaultActions: [{ type: 'redirect' }] }, /defaultActions\[0\]: needs redirect/],
           [{ defaultActions: [{ ...gone, targetGroupArn: blue }] }, /does not go with/],
         ],
