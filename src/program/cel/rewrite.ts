@@ -161,7 +161,8 @@ export class Rewriter {
     const helper = own(HELPERS, name);
     const operands = target ? [target, ...args] : args;
     if (!helper && !isLibraryFunction(name)) {
-      throw new InputError(`unknown function ${name}()${didYouMean(name, [...Object.keys(HELPERS), ...COMMON])}`);
+      const cure = /^len(gth)?$/.test(name) ? '; use size()' : didYouMean(name, [...Object.keys(HELPERS), ...COMMON]);
+      throw new InputError(`unknown function ${name}()${cure}`);
     }
     if (helper && operands.length > helper.parameters.length) {
       throw new InputError(`${name}() takes at most ${helper.parameters.length} arguments`);

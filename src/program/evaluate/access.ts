@@ -15,6 +15,9 @@ const MOST_SUGGESTIONS = 500;
 
 /** With `hidden`, the key or the map is secret, and no key may be shown. */
 function missingKey(key: Key, keys: () => string[], entity: Entity | undefined, hidden: boolean): InputError {
+  if (key === 'urn' && !hidden && entity && 'path' in entity) {
+    return new NoSuchAttribute('there are no URNs; use the id, or the resource itself in an option');
+  }
   const lack = entity ? `${entity.label} has no output` : 'the map has no key';
   const waiting = entity?.kind === 'stack';
   const error = entity && !waiting ? new NoSuchAttribute(lack) : new InputError(lack, { waiting });

@@ -1,3 +1,4 @@
+import { shortToken } from '../../providers/tokens.ts';
 import { InputError } from '../../values/problem.ts';
 import { isMap } from '../../values/value.ts';
 import { boolean, fields, listOf, look, optional, text, type Reader } from '../functions/readers.ts';
@@ -8,7 +9,7 @@ import { entityOf } from './entity.ts';
 import type { Scope } from './run.ts';
 
 /** An old path, or an old name and the path of the instance that it was in. Either part may be unchanged. */
-type Alias = string | { name?: string | undefined; within?: string | undefined };
+type Alias = string | { name?: string | undefined; within?: string | undefined; type?: string | undefined };
 
 /** The alias of an instance whose children were once declared beside it. */
 const HERE = '.';
@@ -29,8 +30,12 @@ const parts = fields({
 
 const alias: Reader<Alias> = (value, taint) => {
   if (isMap(look(value, taint))) {
-    const { name, parent, noParent } = parts(value, taint);
-    return { name: name === undefined || name.endsWith(']') ? name : checkName(name), within: noParent ? '' : parent };
+    const { name, parent, noParent, type } = parts(value, taint);
+    return {
+      name: name === undefined || name.endsWith(']') ? name : checkName(name),
+      within: noParent ? '' : parent,
+      type,
+    };
   }
   const path = text(value, taint);
   if (path.startsWith('urn:')) throw new InputError('a URN means nothing here; give the old path, such as site/bucket');
@@ -40,6 +45,10 @@ const alias: Reader<Alias> = (value, taint) => {
 
 export const aliases: Reader<Alias[]> = (value, taint) =>
   listOf(optional(alias))(value, taint).filter((each) => each !== undefined);
+
+export function namesOtherType(given: readonly Alias[], type: string): boolean {
+  return given.some((each) => typeof each !== 'string' && shortToken(each.type ?? type) !== shortToken(type));
+}
 
 /** Every path that a resource or an instance may have had, going by its own aliases and by those around it. */
 export function oldPaths(given: readonly Alias[], declaration: Declaration, scope: Scope): string[] {

@@ -10,7 +10,7 @@ import { isList, isTracked, membersOf } from './access.ts';
 import { asEntity } from './entity.ts';
 import { choiceFor, readOptions, refuseOptions } from './options.ts';
 import { concealed, mismatch, opened, plain } from './plain.ts';
-import type { Frame } from './run.ts';
+import { originOf, type Frame } from './run.ts';
 import { BLOCKED, derive, known, settle, settleAll, type Pending, type Tracked } from './term.ts';
 
 export async function callBuiltIn(builtIn: BuiltIn, operands: Pending[], frame: Frame): Promise<Tracked> {
@@ -64,7 +64,7 @@ async function invokeStd(call: Call, std: BuiltIn, frame: Frame): Promise<Tracke
 }
 
 export async function invoke(call: Call, frame: Frame): Promise<Tracked> {
-  const { run, component, after } = frame.scope;
+  const { run, after } = frame.scope;
   const { token, at } = call;
   const options = await readOptions(call.options, frame, at);
   refuseOptions(options, ['provider', 'parent', 'dependsOn'], 'a lookup');
@@ -82,7 +82,7 @@ export async function invoke(call: Call, frame: Frame): Promise<Tracked> {
       arguments: values,
       provider: choiceFor(packageOf(token), options),
       dependencies: run.pathsOf(sources),
-      origin: { at, ...(component && { component }) },
+      origin: originOf(frame, at),
     }),
   );
   if (!offered) return BLOCKED;

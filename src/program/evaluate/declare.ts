@@ -6,16 +6,17 @@ import { mapValues, UNKNOWN, Unknown, type Value } from '../../values/value.ts';
 import { anything, fields, text, type Reader } from '../functions/readers.ts';
 import { checkName, childPath, elementName } from '../paths.ts';
 import type { At } from '../problems.ts';
+import { PROVIDER_PREFIX } from '../syntax/default-providers.ts';
 import { isBuiltInType } from '../syntax/component.ts';
 import { OPTION_NAMES, type OptionName } from '../syntax/options.ts';
-import { oldPaths } from './aliases.ts';
+import { namesOtherType, oldPaths } from './aliases.ts';
 import { inputsOf } from './calls.ts';
 import { asEntity, idOrSelf, type Inherited } from './entity.ts';
 import { instantiate } from './instance.ts';
 import { choiceFor, readOptions, refuseOptions, withProvider, type Options } from './options.ts';
 import { opened } from './plain.ts';
 import { explicitProvider } from './providers.ts';
-import type { Frame, Scope } from './run.ts';
+import { originOf, type Frame, type Scope } from './run.ts';
 import { stackReference } from './stack-reference.ts';
 import { BLOCKED, derive, settle, type Pending, type Term, type Tracked } from './term.ts';
 
@@ -36,7 +37,6 @@ export interface Declaration {
 }
 
 const STACK_REFERENCES = ['plumbline:StackReference', 'plumbline:index:StackReference', 'pulumi:pulumi:StackReference'];
-const PROVIDER_PREFIX = 'pulumi:providers:';
 const RESOURCE_OPTIONS = OPTION_NAMES.filter((name) => name !== 'version');
 const GET_OPTIONS: OptionName[] = [
   'dependsOn',
@@ -69,9 +69,13 @@ function readGet(get: Tracked): Pick<Goal, 'get' | 'inputs'> {
   return { get: { id }, inputs: inputsOf({ ...get, value: state }) };
 }
 
-function goalOptions(declaration: Declaration, { given, frame }: Options, inherited: Inherited): GoalOptions {
+function goalOptions(declaration: Declaration, { given, frame, at }: Options, inherited: Inherited): GoalOptions {
   const aliases = oldPaths(given.aliases ?? [], declaration, frame.scope);
   if (aliases.includes('')) throw new InputError('the alias "." is for component instances');
+  if (namesOtherType(given.aliases ?? [], declaration.type)) {
+    const effect = 'a resource whose type changes is replaced, unless both are names of one type';
+    frame.scope.run.warn(frame, [...at, 'aliases'], `an alias's type is passed over: ${effect}`);
+  }
   const { protect, drift, retainOnDelete, deletedWith } = inherited;
   const { deleteBeforeReplace, ignoreChanges, replaceOnChanges, additionalSecretOutputs, customTimeouts } = given;
   const options = {
@@ -86,7 +90,7 @@ function goalOptions(declaration: Declaration, { given, frame }: Options, inheri
 async function register(declaration: Declaration, options: Options, after: Tracked): Promise<Term> {
   const { type, name, path, at, get } = declaration;
   const { frame } = options;
-  const { run, component } = frame.scope;
+  const { run } = frame.scope;
   refuseOptions(options, get ? GET_OPTIONS : RESOURCE_OPTIONS, 'a resource that is only read');
   const inherited = withProvider(options, packageOf(type));
   const given = await settle(get ?? declaration.properties);
@@ -109,7 +113,7 @@ async function register(declaration: Declaration, options: Options, after: Track
       provider: inherited.providers.get(packageOf(type)) ?? {},
       options: goalOptions(declaration, options, inherited),
       dependencies: run.pathsOf(sources),
-      origin: { at, ...(component && { component }) },
+      origin: originOf(frame, at),
     }),
   );
   if (!offered) return BLOCKED;

@@ -1,11 +1,12 @@
 import { InputError } from '../../values/problem.ts';
-import { Secret, Unknown } from '../../values/value.ts';
+import { isMap, Secret, Unknown } from '../../values/value.ts';
 import { boolean, text } from '../functions/readers.ts';
 import { COSTS, formatCount, LIMITS } from '../limits.ts';
 import { childPath, elementName } from '../paths.ts';
-import type { ResourceEntry } from '../syntax/block.ts';
+import { COUNT_HINT, type ResourceEntry } from '../syntax/block.ts';
 import { isList, isTracked, membersOf, notKnownYet, readKnown } from './access.ts';
 import { declare, pathIn } from './declare.ts';
+import { idOrSelf } from './entity.ts';
 import { evaluate } from './expression.ts';
 import { mismatch } from './plain.ts';
 import type { Frame } from './run.ts';
@@ -19,6 +20,7 @@ interface Element {
 }
 
 const ELEMENT_NODES = 10;
+const KEYS_HINT = 'give a map, such as ${zipMap(list.map(item, item.name), list)}';
 
 /** The elements of a loop, or the flawed term that keeps them from being known. */
 async function elementsOf(collection: Term): Promise<Element[] | Tracked> {
@@ -29,6 +31,7 @@ async function elementsOf(collection: Term): Promise<Element[] | Tracked> {
     if (members.flaw) return members;
     if (members.value === null) return [];
     if (members.value instanceof Unknown) throw notKnownYet(members);
+    if (typeof members.value === 'number') throw new InputError(`expected a map or a list of text; ${COUNT_HINT}`);
     throw new InputError(mismatch('a map or a list of text', members.value));
   }
   if ((isList(members) ? members.length : members.size) > LIMITS.resources) {
@@ -41,6 +44,7 @@ async function elementsOf(collection: Term): Promise<Element[] | Tracked> {
   const elements = new Map<string, Element>();
   for (const item of await settleAll(members)) {
     if (item.value === null) continue;
+    if (isMap(idOrSelf(item.value))) throw new InputError(`a list of maps has no stable keys; ${KEYS_HINT}`);
     const key = readKnown(item, text);
     if (key === undefined) return { ...item, value: BROKEN.value };
     if (elements.has(key))

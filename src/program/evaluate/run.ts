@@ -1,4 +1,4 @@
-import type { Monitor } from '../../engine/goal.ts';
+import type { Monitor, Origin } from '../../engine/goal.ts';
 import { InputError, type Problem } from '../../values/problem.ts';
 import type { CelExpression } from '../cel/compile.ts';
 import { Files } from '../files.ts';
@@ -155,6 +155,11 @@ export class Run {
     this.#stopped = true;
     throw STOPPED;
   }
+}
+
+/** Where the engine puts its own problems with a goal or a lookup. In code, the line stands for the entry. */
+export function originOf({ scope: { component }, source }: Frame, at: At): Origin {
+  return { at: source ? [...at, source] : at, ...(component && { component }) };
 }
 
 function problemAt({ scope: { component }, path, source }: Frame, at: At, message: string): Problem {

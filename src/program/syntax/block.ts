@@ -1,8 +1,9 @@
 import { isMap, type Json, type JsonMap } from '../../values/value.ts';
-import { text, unknownKey } from '../functions/readers.ts';
+import { boolean, optional, text, unknownKey } from '../functions/readers.ts';
 import { checkName } from '../paths.ts';
 import type { At } from '../problems.ts';
 import { findCycles, formatChain } from './cycles.ts';
+import { parseDefaultProviders, type DefaultProviders } from './default-providers.ts';
 import type { Expression } from './expression.ts';
 import { OPTION_NAMES, parseOptions } from './options.ts';
 import type { Parser } from './parser.ts';
@@ -20,6 +21,7 @@ export interface ResourceEntry {
   options: Expression;
   /** Its aliases mention `each`, so they name the old place of one element and not of the whole loop. */
   aliasesPerElement: boolean;
+  defaultProvider: boolean;
   nodes: number;
 }
 
@@ -30,16 +32,17 @@ export interface Block {
   outputs: Map<string, Expression>;
   /** Names that others see as broken, because they close a cycle. */
   cyclic: Set<string>;
+  defaultProviders: DefaultProviders;
   nodes: number;
 }
 
-const RESOURCE_FIELDS = ['type', 'name', 'properties', 'options', 'get', 'forEach', 'when'];
+const RESOURCE_FIELDS = ['type', 'name', 'properties', 'options', 'get', 'forEach', 'when', 'defaultProvider'];
+
+export const COUNT_HINT = 'to count, write forEach: ${range(3).map(i, string(i))}';
 
 function strayField(field: string): string {
   if (OPTION_NAMES.some((option) => option === field)) return `${field} belongs under options`;
-  if (field === 'defaultProvider') {
-    return 'defaultProvider is not supported; set the config key aws:region, or options.provider on each resource';
-  }
+  if (field === 'count') return `there is no count; ${COUNT_HINT}`;
   return unknownKey('field', field, RESOURCE_FIELDS);
 }
 
@@ -76,7 +79,8 @@ function parseResource(parser: Parser, key: string, value: Json): ResourceEntry 
     }),
   };
   parser.inLoop = false;
-  return { key, at, type, forEach, ...parts, aliasesPerElement, nodes: parser.nodes - before };
+  const defaultProvider = parser.literal(entry.defaultProvider, [...at, 'defaultProvider'], optional(boolean)) ?? false;
+  return { key, at, type, forEach, ...parts, aliasesPerElement, defaultProvider, nodes: parser.nodes - before };
 }
 
 /** Takes a name for expressions, unless it is reserved or taken. */
@@ -115,5 +119,7 @@ export async function parseBlock(parser: Parser, spec: JsonMap): Promise<Block> 
     if (parser.problems.full) continue;
     parser.report(parser.names.get(start) ?? [], `these depend on each other in a cycle: ${formatChain(chain())}`);
   }
-  return { variables, resources, outputs, cyclic, nodes: parser.nodes + parser.names.size + outputs.size };
+  const defaultProviders = parseDefaultProviders(parser, resources, edges);
+  const nodes = parser.nodes + parser.names.size + outputs.size;
+  return { variables, resources, outputs, cyclic, defaultProviders, nodes };
 }

@@ -145,7 +145,8 @@ export class Parser {
     if (this.problems.full) return message;
     const suggestion = didYouMean(name, this.names.keys());
     const [minuend = ''] = name.split('-');
-    if (this.names.has(minuend)) return `${message}${suggestion || '; to subtract, put spaces around the "-"'}`;
+    const hint = /^[^-]+-\d+$/.test(name) || !suggestion ? '; to subtract, put spaces around the "-"' : '';
+    if (this.names.has(minuend)) return message + hint + suggestion;
     // A shell's variable may happen to resemble a declared name.
     return suggestion && !/^[A-Z_\d]+$/.test(name) ? message + suggestion : `${message}; ${ESCAPE_HINT}${suggestion}`;
   }

@@ -211,7 +211,7 @@ describe('options', () => {
       aliases: ['old', 'older'],
     });
     expect(goal('b').dependencies).toEqual(['a']);
-    expect(warnings).toMatchObject([{ at: ['resources', 'b', 'options', 'version'] }]);
+    expect(warnings).toMatchObject(['aliases', 'version'].map((name) => ({ at: ['resources', 'b', 'options', name] })));
   });
 
   it('come down from a parent, which does not change the path', async () => {
