@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { encodeState } from '../../../src/engine/state/codec.ts';
+import { sealer } from '../../support/memory-cloud/store.ts';
 import { DESTROY, Stack, type Spec } from '../../support/memory-cloud/stack.ts';
 import { Store } from '../../support/memory-cloud/store.ts';
 import { applied, crashes, expectQuiet, fresh, network, resource, steps, verdict } from './helpers.ts';
@@ -171,10 +173,11 @@ test("an attachment to another namespace's resource needs its export", async () 
 describe('a forgotten record', () => {
   async function forgotten() {
     const world = await applied({ db: resource('Volume', {}, { protect: true }) }, { approval: 'Always' });
-    const { entries } = world.stack.store;
-    for (const { instance } of world.stack.records()) {
-      const stored = JSON.parse(entries.get(`r:${instance}`) ?? '') as object;
-      entries.set(`r:${instance}`, JSON.stringify({ ...stored, forgotten: true, retired: true }));
+    const { store } = world.stack;
+    const state = store.read();
+    for (const record of state.records()) state.put({ ...record, forgotten: true, retired: true });
+    for (const [name, stored] of Object.entries(encodeState(state, sealer))) {
+      store.entries.set(name, JSON.stringify(stored));
     }
     world.stack.edit({});
     return world;

@@ -56,6 +56,7 @@ test('additionalSecretOutputs hides an output, in what is derived from it too', 
   const { stack, cloud } = await applied(spec());
   await stack.apply(spec({ additionalSecretOutputs: ['arn'] }));
   expect(hasSecret(stack.records('user')[0]?.inputs)).toBe(true);
+  expect(hasSecret(stack.records('net')[0]?.outputs.arn)).toBe(true);
   expect(stack.store.text()).not.toContain(`arn:${cloud.one('net').id}`);
   expect(cloud.takeWrites()).toEqual([]);
   await expectQuiet(stack);
