@@ -2,7 +2,7 @@ import type { ResourceType } from '../providers/contract.ts';
 import { Interrupted } from '../providers/errors.ts';
 import { packageOf } from '../providers/tokens.ts';
 import { formatKeys } from '../values/problem.ts';
-import { equal, type Json } from '../values/value.ts';
+import { equal, mapValues, type Json, type Value } from '../values/value.ts';
 import { diffInputs, type Change } from './diff.ts';
 import type { DriftPolicy } from './goal.ts';
 import { Handle } from './handle.ts';
@@ -48,6 +48,13 @@ export function watchedRecords(run: Run): ResourceRecord[] {
     .filter((record) => isSettled(record) && (policyOf(run, record) !== 'Ignore' || record.gone));
 }
 
+/** Without the lists that the manifest leaves to others, such as a table's routes, which its Route resources fill. */
+function withoutOpenLists(type: ResourceType, record: ResourceRecord): ResourceRecord {
+  const isOpen = (value: Value, name: string): boolean =>
+    Array.isArray(value) && Object.hasOwn(type.inputs, name) && !Object.hasOwn(record.inputs, name) && !record.external;
+  return { ...record, outputs: mapValues(record.outputs, (value, name) => (isOpen(value, name) ? undefined : value)) };
+}
+
 async function refreshOne(run: Run, record: ResourceRecord): Promise<void> {
   const handle = await Handle.of(run, record, 'read');
   const look = async (): Promise<ResourceRecord> => {
@@ -64,7 +71,11 @@ async function refreshOne(run: Run, record: ResourceRecord): Promise<void> {
     seen = await look();
   }
   run.scrubber.learn(seen.outputs);
-  if (changed && !identical(seen, record)) run.state.put(seen);
+  if (changed && !identical(seen, record)) {
+    const news = !identical(withoutOpenLists(handle.type, seen), withoutOpenLists(handle.type, record));
+    if (news) run.state.put(seen);
+    else run.state.putIncidental(seen);
+  }
   run.fresh.add(record.instance);
 }
 

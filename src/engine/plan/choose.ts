@@ -1,10 +1,12 @@
 import { Interrupted } from '../../providers/errors.ts';
+import type { ValueMap } from '../../values/value.ts';
 import { findCreated } from '../apply/intent.ts';
 import { findDrift, refresh } from '../drift.ts';
 import type { Program } from '../goal.ts';
 import { Handle } from '../handle.ts';
 import { Lookups } from '../lookups.ts';
 import { byPath, type Failure, type Run } from '../run.ts';
+import type { ResourceRecord } from '../state/model.ts';
 import { discoverMarked } from './adopt.ts';
 import { acceptApproval, clearApproval, isGranted, planId } from './approval.ts';
 import type { Corrects } from './decide.ts';
@@ -30,6 +32,11 @@ export interface Choice {
 }
 
 const isSound = (plan: Plan): boolean => plan.problems.length === 0 && plan.failures.length === 0;
+
+function declaresMore({ record, applied }: { record: ResourceRecord; applied: ValueMap }): boolean {
+  const managed = record.phase === 'live' && !record.external && !record.gone;
+  return managed && Object.keys(applied).some((name) => !Object.hasOwn(record.inputs, name));
+}
 
 /** Finds the plan to go by: made from what the cloud holds now, and with the approval that belongs to it. */
 export class PlanChooser {
@@ -98,6 +105,8 @@ export class PlanChooser {
     }
     // Nothing is changed on the word of an old read.
     const stale = plan.steps.flatMap((step) => {
+      // Nor is a property that was not declared until now taken to be in order.
+      if (step.action === 'same') return declaresMore(step) && !run.fresh.has(step.record.instance) ? step.record : [];
       const changes =
         step.action === 'update' || (step.action === 'replace' && !step.moved) || step.action === 'create';
       return changes && step.record?.phase === 'live' && !run.fresh.has(step.record.instance) ? step.record : [];

@@ -45,6 +45,8 @@ export class State {
     outputs: new Map(),
   };
   private readonly changed = new Map<string, EntryKey>();
+  /** The changed records that are no reason for a write. */
+  private readonly incidental = new Set<string>();
   private readonly byPath = new Index((record) => [record.path]);
   private readonly byPlace = new Index((record) => [placeOf(record)]);
   private readonly byDependency = new Index((record) => record.dependsOn);
@@ -74,15 +76,24 @@ export class State {
     if (value === undefined) this.tables[table].delete(key);
     else this.tables[table].set(key, value);
     this.changed.set(`${table}/${key}`, { table, key });
+    if (table === 'resource') this.incidental.delete(key);
+  }
+
+  /** A change that goes out with the next write, if anything else calls for one. */
+  putIncidental(record: ResourceRecord): void {
+    const due = this.changed.has(`resource/${record.instance}`) && !this.incidental.has(record.instance);
+    this.put(record);
+    if (!due) this.incidental.add(record.instance);
   }
 
   get hasChanges(): boolean {
-    return this.changed.size > 0;
+    return this.changed.size > this.incidental.size;
   }
 
   takeChanges(): EntryKey[] {
     const changes = [...this.changed.values()];
     this.changed.clear();
+    this.incidental.clear();
     return changes;
   }
 

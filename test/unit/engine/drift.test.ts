@@ -6,6 +6,37 @@ const spec = (properties = {}, options = {}) => ({
   net: network({ size: 2, tags: { Team: 'a' }, rules: [], ...properties }, options),
 });
 
+describe('a list that the manifest leaves open', () => {
+  const filled = async () => {
+    const setting = await applied({ net: network({ rules: [] }) });
+    await setting.stack.apply({ net: network() });
+    setting.cloud.tamper('net', { rules: [{ port: 22 }] });
+    return setting;
+  };
+
+  test('is no reason for a check to write', async () => {
+    const { stack } = await filled();
+    const { revision } = stack.store;
+    await stack.converge({ checkDrift });
+    expect(stack.store.revision).toBe(revision);
+  });
+
+  test('is read again once it is declared', async () => {
+    const { stack, cloud } = await filled();
+    await stack.converge({ checkDrift });
+    await stack.apply({ net: network({ rules: [] }) });
+    expect(cloud.one('net').properties.rules ?? []).toEqual([]);
+  });
+
+  test('stays current for what refers to it', async () => {
+    const { stack, cloud } = await filled();
+    await stack.apply({ net: network(), copy: network({ rules: '${net.rules}' }) });
+    await stack.converge({ checkDrift });
+    await stack.converge();
+    expect(cloud.one('copy').properties.rules).toEqual([{ port: 22 }]);
+  });
+});
+
 describe('Report', () => {
   test('names each field, corrects nothing, and is quiet the second time', async () => {
     const { stack, cloud } = await applied(spec());
