@@ -92,8 +92,9 @@ export class Informer<T extends KubeObject, Kept = T> {
   }
 
   #failed(error: unknown): void {
-    // 410: the version is too old. 504: it is too new, as after etcd was restored from a backup.
-    if (hasStatus(error, 410, 504)) this.#version = undefined;
+    // 410: the version is too old. After a lost connection etcd may have been restored from a backup, and a watch from
+    // a version that is then too new gets a 504 at best, and at worst silence.
+    if (hasStatus(error, 0, 410, 504)) this.#version = undefined;
     if (hasStatus(error, 410) || this.#stopped.signal.aborted) return;
     this.#healthy = false;
     this.#options.onError(error);

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { hasStatus } from './errors.ts';
 import { Informer } from './informer.ts';
 import { pause } from './timing.ts';
@@ -32,9 +33,9 @@ interface Lease extends KubeObject {
 const LEASES = { apiVersion: 'coordination.k8s.io/v1', kind: 'Lease', plural: 'leases' };
 const TIMINGS: LeaseTimings = { durationMs: 15_000, renewDeadlineMs: 10_000, retryMs: 2000 };
 
-/** The API wants six fractional digits. */
+/** The API wants six fractional digits. The last three are random, to tell apart two terms begun in one millisecond. */
 function microTime(): string {
-  return new Date().toISOString().replace('Z', '000Z');
+  return new Date().toISOString().replace('Z', `${String(randomInt(1000)).padStart(3, '0')}Z`);
 }
 
 /** One term as leader. Expiry is judged by local clocks alone, never by the times in the Lease. */

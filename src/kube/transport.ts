@@ -21,10 +21,18 @@ export interface Request {
   beforeWrite?: () => void;
 }
 
+interface Agents {
+  pooled: http.Agent;
+  /** Apart, so that what is done for another user never queues ahead of our own requests. */
+  impersonating: http.Agent;
+  unbounded: http.Agent;
+}
+
 /** Carries what `beforeWrite` threw past the translation of network errors. */
 class Veto extends Error {}
 
 const POOL_SIZE = 32;
+const IMPERSONATING_POOL_SIZE = 16;
 const MOST_THROTTLED_TRIES = 5;
 const LONGEST_RETRY_AFTER_SECONDS = 10;
 
@@ -33,22 +41,24 @@ export class Transport {
   readonly #target: Target;
   readonly #server: URL;
   readonly #credentials: Credentials;
-  readonly #pooled: http.Agent;
-  readonly #unbounded: http.Agent;
+  readonly #agents: Agents;
 
   static async open(target: Target): Promise<Transport> {
     const { cluster } = target;
-    const transport = new Transport(target, await agentFor(cluster, POOL_SIZE), await agentFor(cluster, Infinity));
+    const transport = new Transport(target, {
+      pooled: await agentFor(cluster, POOL_SIZE),
+      impersonating: await agentFor(cluster, IMPERSONATING_POOL_SIZE),
+      unbounded: await agentFor(cluster, Infinity),
+    });
     await transport.#credentials.get();
     return transport;
   }
 
-  private constructor(target: Target, pooled: http.Agent, unbounded: http.Agent) {
+  private constructor(target: Target, agents: Agents) {
     this.#target = target;
     this.#server = new URL(target.cluster.server);
     this.#credentials = new Credentials(target);
-    this.#pooled = pooled;
-    this.#unbounded = unbounded;
+    this.#agents = agents;
   }
 
   async json<T>(request: Request): Promise<T> {
@@ -122,7 +132,8 @@ export class Transport {
       signal,
       method: request.method,
       path: this.#server.pathname.replace(/\/+$/, '') + request.path,
-      agent: request.urgent ? this.#unbounded : this.#pooled,
+      agent:
+        this.#agents[request.urgent ? 'unbounded' : request.headers['Impersonate-User'] ? 'impersonating' : 'pooled'],
       servername: cluster['tls-server-name'],
       rejectUnauthorized: cluster['insecure-skip-tls-verify'] !== true,
     };
@@ -161,7 +172,7 @@ export class Transport {
       return new KubeError(0, code, `the connection to ${server} failed: ${message || code}`);
     }
     // What stalled one connection has most likely stalled the idle ones too.
-    for (const agent of [this.#pooled, this.#unbounded]) {
+    for (const agent of Object.values<http.Agent>({ ...this.#agents })) {
       for (const socket of Object.values(agent.freeSockets).flat()) socket?.destroy();
     }
     return new KubeError(0, 'Timeout', `${server} did not answer within ${Math.round(request.timeoutMs / 1000)} s`);
