@@ -104,7 +104,8 @@ In the notes, _replaces_ means that a change needs a new resource, and _write-on
 back, so it cannot drift.
 
 Each IAM policy holds the actions that the page's types call; attach those of the pages that your Stacks use. A key that
-you manage yourself also needs its KMS permissions. The lists are checked against the calls seen on an emulator, and not
+you manage yourself also needs its KMS permissions, and an account's first load balancer, database or auto-scaling group
+needs \`iam:CreateServiceLinkedRole\`. The lists are checked against the calls seen on an emulator, and not
 against AWS's own authorisation.
 `;
 }

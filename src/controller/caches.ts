@@ -2,6 +2,7 @@ import type { Component } from '../api/component.ts';
 import { COMPONENTS, POLICIES, PROVIDERS, STACKS } from '../api/names.ts';
 import type { Policy } from '../api/policy.ts';
 import type { Provider } from '../api/provider.ts';
+import { hasStatus } from '../kube/errors.ts';
 import { Informer, type InformerOptions } from '../kube/informer.ts';
 import type { ApiResource, KubeClient, KubeObject } from '../kube/types.ts';
 import { CONFIG_MAPS, parseKey, SECRETS } from './core-kinds.ts';
@@ -14,18 +15,28 @@ type Listener<T> = (key: string, current: T | undefined, previous: T | undefined
 /** One kind, across the namespaces that are watched. */
 export class Cache<T> {
   private readonly informers: Informer<KubeObject, T>[];
+  private readonly settled: Promise<void>[] = [];
   private listeners: Listener<T>[] = [];
 
   constructor(
     client: KubeClient,
     resource: ApiResource,
     namespaces: (string | undefined)[],
-    options: Omit<InformerOptions<KubeObject, T>, 'onChange'>,
+    { home, ...options }: Omit<InformerOptions<KubeObject, T>, 'onChange'> & { home: string },
   ) {
     const onChange: Listener<T> = (...change) => this.listeners.forEach((listener) => listener(...change));
-    this.informers = namespaces.map(
-      (namespace) => new Informer(client, { resource, namespace }, { ...options, onChange }),
-    );
+    this.informers = namespaces.map((namespace) => {
+      let settle = (): void => undefined;
+      this.settled.push(new Promise((resolve) => (settle = resolve)));
+      const onError = (error: unknown): void => {
+        // A watched namespace that was deleted took our rights there with it, and must not hold up the others.
+        if (hasStatus(error, 403) && namespace !== undefined && namespace !== home) settle();
+        options.onError(error);
+      };
+      const informer = new Informer(client, { resource, namespace }, { ...options, onChange, onError });
+      void informer.synced.then(settle);
+      return informer;
+    });
   }
 
   get healthy(): boolean {
@@ -53,7 +64,7 @@ export class Cache<T> {
   /** Resolves when the first list is in. */
   async start(): Promise<void> {
     for (const informer of this.informers) informer.start();
-    await Promise.all(this.informers.map((informer) => informer.synced));
+    await Promise.all(this.settled);
   }
 
   stop(): void {
@@ -90,6 +101,7 @@ export class Caches {
       new Cache(client, resource, namespaces, {
         keep: keep as (object: KubeObject) => T,
         metadataOnly,
+        home: options.namespace,
         onError: (error) => report(resource.kind, error),
       });
     this.stacks = cache(STACKS, watched, summarize);

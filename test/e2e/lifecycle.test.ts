@@ -54,6 +54,19 @@ describe('approval', () => {
 });
 
 describe('a blocked destroy', () => {
+  test('keeps its output Secret, also under the foreground deletion that Argo CD uses', async () => {
+    const spec = { resources: { files: bucket('pruned-') }, outputs: { name: '${files.id}' } };
+    const stack = await world.stack('pruned').apply({ ...spec, writeOutputsTo: { secret: 'in-use' } });
+    await stack.ready();
+    await stack.run('delete', '--cascade=foreground', '--wait=false');
+    await eventually(async () => expect((await stack.get())?.metadata.finalizers).toEqual(['plumbline.dev/finalizer']));
+    await stack.reaches('AwaitingApproval');
+    expect(await kubectl(['get', 'secret', 'in-use', '--output=name'])).toContain('in-use');
+    await stack.approve();
+    await stack.gone();
+    expect(await kubectl(['get', 'secret', 'in-use', '--ignore-not-found'])).toBe('');
+  });
+
   test('is unblocked by protect: false and forceDestroy in the spec', async () => {
     const stack = await world
       .stack('guarded')
@@ -107,12 +120,27 @@ describe('a long apply', () => {
     await creating.reached;
     expect(condition(await stack.reaches('Applying'), 'Reconciling').message).toContain('create vpc');
     await stack.patch({ resources: { subnet: { properties: { cidrBlock: '10.0.2.0/24' } } } });
-    await eventually(() => world.controller.logs().includes('no further step starts'));
+    await eventually(() => /"edited".*no further step/.test(world.controller.logs()));
     creating.release();
     const { history } = await stack.ready();
     expect(proxy.callsTo('CreateSubnet').map(({ params }) => params.CidrBlock)).toEqual(['10.0.2.0/24']);
     expect(proxy.callsTo('CreateVpc')).toHaveLength(1);
     expect(history?.map(({ result }) => result)).toEqual(['Succeeded', 'Interrupted']);
+  });
+
+  test('that a Component set off, and that is suspended half way, does not leave the Stack Ready', async () => {
+    const component = (resources: object) =>
+      object('Component', 'growing', { spec: { type: 'acme:net:Growing', version: '1.0.0', resources } });
+    await world.apply(component({}));
+    const stack = await world.stack('halted').apply({ resources: { net: { type: 'acme:net:Growing' } } });
+    await stack.ready();
+    const creating = proxy.hold('CreateVpc', 'after');
+    await world.apply(component({ vpc: vpc(), subnet: subnet() }));
+    await creating.reached;
+    await stack.patch({ suspend: true });
+    await eventually(() => /"halted".*no further step/.test(world.controller.logs()));
+    creating.release();
+    expect(condition(await stack.reaches('Suspended'), 'Ready').status).toBe('False');
   });
 
   test('is drained and stored on SIGTERM', async () => {

@@ -1,4 +1,5 @@
-import { admits } from '../../api/names.ts';
+import { admits, PROVIDERS } from '../../api/names.ts';
+import type { Provider } from '../../api/provider.ts';
 import type { Stack } from '../../api/stack.ts';
 import type { Providers, ResolvedProvider } from '../../engine/environment.ts';
 import type { ProviderChoice } from '../../engine/goal.ts';
@@ -7,8 +8,9 @@ import type { Catalog, Connection } from '../../providers/contract.ts';
 import { ProviderError } from '../../providers/errors.ts';
 import { InputError } from '../../values/problem.ts';
 import type { JsonMap } from '../../values/value.ts';
-import { keyOf, nameOf } from '../core-kinds.ts';
+import { keyOf, nameOf, type NamespacedName } from '../core-kinds.ts';
 import type { Services } from '../services.ts';
+import { isSettled } from '../stack/summary.ts';
 import type { KeptAccess } from '../state/kept-access.ts';
 import type { Tracker } from '../subscriptions.ts';
 import { accessOf, connect, publicSettings, regionOf, type Access } from './access.ts';
@@ -42,23 +44,42 @@ export class StackProviders implements Providers {
   }
 
   async reconnect(pkg: string, binding: ProviderBinding, purpose: 'read' | 'delete'): Promise<Reached> {
+    const bound = (): Promise<Reached> => this.reach(pkg, binding, binding.ref);
+    const kept = async (): Promise<Reached | undefined> => {
+      const access = purpose === 'delete' ? this.kept.get(binding) : undefined;
+      return access && connect(pkg, access as unknown as Access, this.services.metrics.countCall);
+    };
+    // The Stack's default comes last: it may reach the same place with fewer rights.
     let obstacle: unknown;
-    for (const ref of [binding.ref, undefined]) {
+    for (const way of [bound, kept, (): Promise<Reached> => this.reach(pkg, binding, undefined)]) {
       try {
-        let { connection } = await this.resolve(pkg, { ref, overrides: binding.overrides });
-        if (pkg === 'aws' && connection.location !== binding.location) {
-          ({ connection } = await this.resolve(pkg, { ref, overrides: { region: regionOf(binding.location) } }));
-        }
-        if (connection.location === binding.location) return connection;
-        obstacle ??= this.elsewhere(binding, connection);
+        const connection = await way();
+        if (connection?.location === binding.location) return connection;
+        obstacle ??= connection && this.elsewhere(binding, connection);
       } catch (error) {
         obstacle ??= error;
       }
     }
-    const kept = purpose === 'delete' ? this.kept.get(binding) : undefined;
-    const connection = kept && (await connect(pkg, kept as unknown as Access, this.services.metrics.countCall));
-    if (connection?.location === binding.location) return connection;
     throw obstacle;
+  }
+
+  /** A Provider that was edited to another region still reaches the old one. */
+  private async reach(
+    pkg: string,
+    { overrides, location }: ProviderBinding,
+    ref: string | undefined,
+  ): Promise<Reached> {
+    const { connection } = await this.resolve(pkg, { ref, overrides });
+    if (pkg !== 'aws' || connection.location === location) return connection;
+    return (await this.resolve(pkg, { ref, overrides: { region: regionOf(location) } })).connection;
+  }
+
+  /** The cache may lag behind a Provider that was edited just before the Stack, so only a settled Stack goes by it. */
+  private async findProvider(name: NamespacedName): Promise<Provider | undefined> {
+    const { caches, client, options } = this.services;
+    const inReach = name.namespace === options.namespace || name.namespace === this.stack.metadata.namespace;
+    if (!inReach || (caches.providers.healthy && isSettled(this.stack))) return caches.providers.get(keyOf(name));
+    return client.get<Provider>({ resource: PROVIDERS, ...name });
   }
 
   async mayAttachTo(stack: string): Promise<boolean> {
@@ -84,7 +105,7 @@ export class StackProviders implements Providers {
     const name = providerName(this.stack, options.namespace, pkg, choice);
     const ref = keyOf(name);
     this.track('Provider', ref);
-    const found = caches.providers.get(ref);
+    const found = await this.findProvider(name);
     const provider = selectProvider({
       namespace,
       home: options.namespace,

@@ -147,7 +147,7 @@ export class EngineRun {
       // A failure here comes again with the next state write, which stops the apply.
       reporter.writer.write().catch(() => undefined);
     }, PROGRESS_MS);
-    this.showProgress({ plan: planField(plan) });
+    this.showProgress({ plan: planField(plan), lastAppliedSpec: undefined });
   }
 
   private showProgress(fields: StackStatus = {}): void {

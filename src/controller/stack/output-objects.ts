@@ -1,4 +1,4 @@
-import { API_VERSION, GROUP } from '../../api/names.ts';
+import { GROUP } from '../../api/names.ts';
 import type { Stack, StackSpec } from '../../api/stack.ts';
 import type { KubeClient, ObjectRef } from '../../kube/types.ts';
 import { canonicalJson } from '../../values/canonical.ts';
@@ -11,6 +11,8 @@ type Targets = NonNullable<StackSpec['writeOutputsTo']>;
 type Field = keyof Targets;
 
 const FIELDS: Field[] = ['secret', 'configMap'];
+/** Not an ownerReference: a foreground delete would collect the object at once, while the Stack's deletion is held. */
+const OWNER_ANNOTATION = `${GROUP}/outputs-of`;
 const MOST_BYTES = 1024 * 1024;
 
 function dataFor(field: Field, outputs: ValueMap): Record<string, string> {
@@ -58,26 +60,18 @@ export class OutputObjects {
   }
 
   private async writeOne(ref: ObjectRef, field: Field, data: Record<string, string>): Promise<void> {
-    const { name, uid = '' } = this.stack.metadata;
     const existing = await this.client.get<DataObject>(ref);
     if (existing && !this.owns(existing)) {
       throw new InputError(
         `the ${ref.resource.kind} ${ref.name} exists, and this Stack did not make it; delete it, or change spec.writeOutputsTo.${field}`,
       );
     }
-    const ownerReferences = [{ apiVersion: API_VERSION, kind: 'Stack', name, uid, controller: true }];
     if (!existing) {
-      const metadata = { name: ref.name, labels: { 'app.kubernetes.io/managed-by': 'plumbline' }, ownerReferences };
+      const annotations = { [OWNER_ANNOTATION]: this.stack.metadata.name };
+      const metadata = { name: ref.name, labels: { 'app.kubernetes.io/managed-by': 'plumbline' }, annotations };
       await this.client.create<DataObject>(ref, { apiVersion: 'v1', kind: ref.resource.kind, metadata, data });
-    } else if (
-      !equal(existing.data ?? {}, data) ||
-      !existing.metadata.ownerReferences?.some((owner) => owner.uid === uid)
-    ) {
-      await this.client.replace<DataObject>(ref, {
-        ...existing,
-        metadata: { ...existing.metadata, ownerReferences },
-        data,
-      });
+    } else if (!equal(existing.data ?? {}, data)) {
+      await this.client.replace<DataObject>(ref, { ...existing, data });
     }
   }
 
@@ -90,9 +84,7 @@ export class OutputObjects {
 
   /** By name and not UID, so that a restored Stack takes its restored objects back. */
   private owns({ metadata }: DataObject): boolean {
-    const isThisStack = (owner: { apiVersion: string; kind: string; name: string }): boolean =>
-      owner.apiVersion.startsWith(`${GROUP}/`) && owner.kind === 'Stack' && owner.name === this.stack.metadata.name;
-    return metadata.ownerReferences?.some(isThisStack) ?? false;
+    return metadata.annotations?.[OWNER_ANNOTATION] === this.stack.metadata.name;
   }
 
   private ref(field: Field, name: string): ObjectRef {

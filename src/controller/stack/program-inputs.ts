@@ -12,7 +12,15 @@ function absent(what: string): InputError {
   return new InputError(what, { waiting: true });
 }
 
+function checkName(kind: string, { name }: NamespacedName): void {
+  if (/^[a-z0-9][a-z0-9.-]{0,252}$/.test(name)) return;
+  throw new InputError(
+    `${JSON.stringify(name)} is not the name of a ${kind}; only those of this namespace can be read`,
+  );
+}
+
 export async function readSecretValue(client: KubeClient, name: NamespacedName, key: string): Promise<Secret> {
+  checkName('Secret', name);
   const secret = await client.get<DataObject>({ resource: SECRETS, ...name });
   if (!secret) throw absent(`there is no Secret ${keyOf(name)}; create it`);
   const value = own(secret.data, key);
@@ -30,6 +38,7 @@ export function filesOf({ data = {}, binaryData = {} }: DataObject): Record<stri
 }
 
 export async function readConfigMap(client: KubeClient, name: NamespacedName): Promise<Record<string, Uint8Array>> {
+  checkName('ConfigMap', name);
   const configMap = await client.get<DataObject>({ resource: CONFIG_MAPS, ...name });
   if (!configMap) throw absent(`there is no ConfigMap ${keyOf(name)}; create it`);
   return filesOf(configMap);

@@ -45,6 +45,7 @@ const RETRIED: readonly Situation['reason'][] = [
   'AccessFailed',
   'PolicyUnavailable',
   'StateUnreadable',
+  'KeyRingUnusable',
 ];
 
 function nextAfter({ reason }: Situation): Next {
@@ -120,7 +121,7 @@ export class StackReconciler {
   private async stopAt(situation: Situation, drift?: DriftSituation): Promise<Next> {
     const { reporter } = this.turn;
     this.memory.nextCheckAt = 0;
-    reporter.conclude(situation, drift);
+    reporter.conclude(situation, drift, situation.reason === 'Suspended' ? {} : { lastAppliedSpec: undefined });
     await reporter.writer.write();
     reporter.announce();
     return nextAfter(situation);

@@ -5,9 +5,19 @@ import { digest } from '../../values/canonical.ts';
 import { isMap, own, type Json } from '../../values/value.ts';
 import { nameOf } from '../core-kinds.ts';
 
+/** A program too deep to hash is refused when it is read, and its Stack must still be able to go. */
+function hashProgram(blocks: unknown[]): string {
+  try {
+    return digest(blocks);
+  } catch (error) {
+    if (error instanceof RangeError) return 'too deep';
+    throw error;
+  }
+}
+
 export function settingsOf(stack: Stack, installation: string): StackSettings {
   const { config, variables, resources, outputs, files, providers, suspend: _, ...rest } = stack.spec;
-  const programHash = digest([config, variables, resources, outputs, files, providers]);
+  const programHash = hashProgram([config, variables, resources, outputs, files, providers]);
   return {
     installation,
     ...nameOf(stack),
@@ -35,7 +45,8 @@ export function destroyRequest({ spec }: Stack): DestroyRequest {
         entry !== undefined && !inside && ['protect', 'parent'].every((key) => child(options, key) === undefined);
       return {
         protect: unprotected ? false : literal(child(options, 'protect')),
-        forceDestroy: literal(child(child(entry, 'properties'), 'forceDestroy')),
+        // A Component's input of that name may be meant for one of its buckets and not for another.
+        forceDestroy: inside ? undefined : literal(child(child(entry, 'properties'), 'forceDestroy')),
       };
     },
   };

@@ -17,6 +17,8 @@ import { intentOf, shardOf, type StackSummary } from './summary.ts';
 
 /** More Stacks than this, woken by one change, wait behind edits. */
 const MOST_URGENT_WAKES = 50;
+/** A reconcile that takes longer is waiting for something, and stops counting against `--concurrency`. */
+const LONGEST_TURN_MS = 10_000;
 
 /** Decides when each Stack of this shard is reconciled. */
 export class StackController {
@@ -121,6 +123,7 @@ export class StackController {
     const observe = services.metrics.reconcileDuration.startTimer();
     let result = 'error';
     this.running.set(key, interruption);
+    const overstay = setTimeout(() => slot.release(), LONGEST_TURN_MS);
     try {
       // Read afresh: the cache may lack this controller's own last write.
       const stack = await services.client.get<Stack>({ resource: STACKS, ...parseKey(key) });
@@ -129,6 +132,7 @@ export class StackController {
           ? await this.reconcile(key, stack, slot, interruption)
           : 'interrupted';
     } finally {
+      clearTimeout(overstay);
       interruption.abort();
       this.running.delete(key);
       observe({ result });

@@ -1,4 +1,4 @@
-import { APPROVE_ANNOTATION, DEFAULT_SHARD, RECONCILE_ANNOTATION, SHARD_LABEL } from '../../api/names.ts';
+import { DEFAULT_SHARD, RECONCILE_ANNOTATION, SHARD_LABEL } from '../../api/names.ts';
 import type { Stack } from '../../api/stack.ts';
 import { digest } from '../../values/canonical.ts';
 import { keyOf, nameOf } from '../core-kinds.ts';
@@ -10,9 +10,8 @@ export interface StackSummary {
   shard: string;
   /** Changes when what is being applied goes stale. */
   intent: string;
-  /** Changes when someone asks for something else: an approval, a check, or new labels for Policies to see. */
+  /** Changes when someone asks for something else: an approval, a check, or new metadata for Policies to see. */
   requests: string;
-  /** Ready, with nothing asked of it. */
   settled: boolean;
   exportTo: string[] | undefined;
   /** Changes when consumers may see something new. */
@@ -34,21 +33,23 @@ export function intentOf(stack: Stack): string {
   return [uid, generation, deletionTimestamp, shardOf(stack)].join(' ');
 }
 
+/** Ready, with nothing asked of it. */
+export function isSettled({ metadata, status = {} }: Stack): boolean {
+  const ready = status.conditions?.some(({ type, status }) => type === 'Ready' && status === 'True') ?? false;
+  const answered = status.lastHandledReconcileAt === metadata.annotations?.[RECONCILE_ANNOTATION];
+  return ready && answered && status.observedGeneration === metadata.generation && !metadata.deletionTimestamp;
+}
+
 export function summarize(stack: Stack): StackSummary {
   const { metadata, spec, status = {} } = stack;
-  const { annotations = {} } = metadata;
-  const ready = status.conditions?.some(({ type, status }) => type === 'Ready' && status === 'True') ?? false;
-  const handled =
-    status.observedGeneration === metadata.generation &&
-    status.lastHandledReconcileAt === annotations[RECONCILE_ANNOTATION];
   const { state } = status;
   return {
     key: keyOf(nameOf(stack)),
     namespace: nameOf(stack).namespace,
     shard: shardOf(stack),
     intent: intentOf(stack),
-    requests: digest([annotations[APPROVE_ANNOTATION], annotations[RECONCILE_ANNOTATION], metadata.labels]),
-    settled: ready && handled && metadata.deletionTimestamp === undefined,
+    requests: digest([metadata.annotations, metadata.labels]),
+    settled: isSettled(stack),
     exportTo: spec.exportTo,
     offer: digest([metadata.uid, spec.exportTo, state?.outputsRevision ?? 0]),
     references: status.references ?? [],

@@ -7,13 +7,12 @@ function keyOf({ ref, location }: ProviderBinding): string {
   return `${ref ?? ''} ${location}`;
 }
 
-function open(sealed: string | undefined, sealer: StackSealer): JsonMap {
+function open(sealed: string | undefined, sealer: StackSealer): JsonMap | undefined {
   try {
     const opened = sealed === undefined ? {} : sealer.open(sealed);
     return isMap(opened) ? (opened as JsonMap) : {};
   } catch {
-    // They are only a fallback: the next Provider that works takes their place.
-    return {};
+    return undefined;
   }
 }
 
@@ -22,13 +21,17 @@ export class KeptAccess {
   private settings: JsonMap;
   /** Undefined when what is stored has to be sealed again. */
   private stored: JsonMap | undefined;
+  /** Stays until a Provider that works takes its place, because its key may yet be restored. */
+  private readonly unopened: string | undefined;
 
   constructor(
     sealed: string | undefined,
     private readonly sealer: StackSealer,
   ) {
-    this.settings = open(sealed, sealer);
-    this.stored = sealer.sawOldKey ? undefined : this.settings;
+    const opened = open(sealed, sealer);
+    this.settings = opened ?? {};
+    this.unopened = opened ? undefined : sealed;
+    this.stored = opened && sealer.sawOldKey ? undefined : this.settings;
   }
 
   get changed(): boolean {
@@ -54,6 +57,6 @@ export class KeptAccess {
   /** The text to store. */
   seal(): string | undefined {
     this.stored = this.settings;
-    return Object.keys(this.settings).length > 0 ? this.sealer.seal(this.settings) : undefined;
+    return Object.keys(this.settings).length > 0 ? this.sealer.seal(this.settings) : this.unopened;
   }
 }

@@ -64,11 +64,14 @@ export class StatusWriter {
       const options = { type: 'json', subresource: 'status', metadataOnly: true } as const;
       await this.client.patch({ resource: STACKS, ...nameOf(this.stack) }, [...tests, ...edits], options);
     } catch (error) {
-      // A patch that does not apply is a 422 like any invalid object, but names no field.
-      const failedTest = hasStatus(error, 422) && !error.message.includes('status.');
-      throw failedTest || hasStatus(error, 404)
-        ? new StateConflict('the Stack changed while it was being reconciled')
-        : error;
+      // A failed test is a 422 like a refusal by the schema or an admission policy, which has to be shown.
+      const conflict = hasStatus(error, 404) || (hasStatus(error, 422) && (await this.wasOvertaken()));
+      throw conflict ? new StateConflict('the Stack changed while it was being reconciled') : error;
     }
+  }
+
+  private async wasOvertaken(): Promise<boolean> {
+    const now = await this.client.get<Stack>({ resource: STACKS, ...nameOf(this.stack) });
+    return now?.metadata.uid !== this.stack.metadata.uid || canonicalJson(now?.status) !== canonicalJson(this.stored);
   }
 }

@@ -13,6 +13,7 @@ import { required, sharedContext } from './wait.ts';
 export type { AwsSession, AwsSettings };
 
 const MOST_SESSIONS = 512;
+const LONGEST_WINDOW_MS = 600_000;
 const connections = new Map<string, Promise<Connection<AwsSession>>>();
 
 const sts = defineService({
@@ -36,7 +37,8 @@ function checkSettings({ region, defaultTags, rateLimits, consistencyWindow = '2
     }
   }
   const windowMs = parseDuration(consistencyWindow);
-  if (windowMs === undefined) throw invalid('consistencyWindow must be a duration, such as 20s');
+  if (windowMs === undefined || windowMs > LONGEST_WINDOW_MS)
+    throw invalid('consistencyWindow must be a duration of up to 10m, such as 20s');
   return windowMs;
 }
 
