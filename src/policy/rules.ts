@@ -7,6 +7,7 @@ import { InputError, type Problem } from '../values/problem.ts';
 import { didYouMean } from '../values/suggest.ts';
 import type { Json, JsonMap } from '../values/value.ts';
 import { selector } from './selector.ts';
+import { resolvePattern } from './type-pattern.ts';
 
 export interface Rule {
   name: string;
@@ -62,6 +63,19 @@ function parseRule(parser: Parser, value: Json, at: At, compile: typeof compileC
   };
 }
 
+/** These problems break no rule: it still holds for its other types. */
+async function resolveTypes(rules: Rule[]): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  for (const [index, { types }] of rules.entries()) {
+    for (const [position, given] of types.entries()) {
+      const { pattern, problem } = await resolvePattern(given);
+      types[position] = pattern;
+      if (problem) problems.push({ at: ['rules', index, 'types', position], message: problem });
+    }
+  }
+  return problems;
+}
+
 async function parsePolicy(spec: JsonMap): Promise<ParsedPolicy> {
   const { compileCel: compile } = await import('../program/cel/compile.ts');
   const parser = new Parser();
@@ -82,7 +96,7 @@ async function parsePolicy(spec: JsonMap): Promise<ParsedPolicy> {
     else
       rules.push({ name: 'spec', types: [], message: '', enforcement: 'Mandatory', readsResources: false, ...broken });
   }
-  return { rules, problems };
+  return { rules, problems: [...problems, ...(await resolveTypes(rules))] };
 }
 
 // Every Stack is checked against the same few Policies, which stay the same objects while they are unchanged.

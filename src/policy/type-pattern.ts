@@ -1,4 +1,5 @@
-import { shortToken } from '../providers/tokens.ts';
+import { packageOf, shortToken } from '../providers/tokens.ts';
+import { didYouMean } from '../values/suggest.ts';
 
 function matchesGlob(pattern: string, token: string): boolean {
   const [first = '', ...middle] = pattern.split('*');
@@ -30,4 +31,16 @@ export function matchesType(patterns: readonly string[], token: string): boolean
       shortToken(pattern) === short ||
       (pattern.includes('/') && matchesGlob(pattern, longToken(short))),
   );
+}
+
+/** A plan knows a type by one name, so another name of an AWS type is turned into that. A slip would match nothing. */
+export async function resolvePattern(pattern: string): Promise<{ pattern: string; problem?: string }> {
+  if (packageOf(pattern) !== 'aws') return { pattern };
+  const { awsCatalog } = await import('../providers/aws/catalog.ts');
+  const { resourceTokens } = awsCatalog;
+  if (resourceTokens.some((token) => matchesType([pattern], token))) return { pattern };
+  const type = await awsCatalog.resourceType(shortToken(pattern));
+  if (type) return { pattern: type.token };
+  const cure = didYouMean(shortToken(pattern), resourceTokens) || '; `plumb explain` lists those that exist';
+  return { pattern, problem: `no type matches ${JSON.stringify(pattern)}${cure}` };
 }

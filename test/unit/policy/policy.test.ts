@@ -36,6 +36,8 @@ describe('rules over a resource', () => {
   it.each([
     ['aws:s3:Bucket', true],
     ['aws:s3/bucket:Bucket', true],
+    ['aws:s3:BucketV2', true],
+    ['aws:s3/bucketV2:BucketV2', true],
     ['aws:s3:*', true],
     ['aws:s3/*', true],
     ['*', true],
@@ -151,6 +153,16 @@ it('reports all that is wrong with a Policy', async () => {
     'spec.rules[1].name: another rule has this name; choose another',
     'spec.rules[1].type: unknown field "type"; did you mean "types"?',
   ]);
+});
+
+it('reports AWS types that nothing can have, and keeps the rule for the others', async () => {
+  const types = ['aws:s3:Buckett', 'aws:alb:*', 'aws:alb:Listener', 'aws:s3:Bucket', 'acme:db:User', '*:Role'];
+  const rule = { name: 'a', types, assert: 'has(resource.properties.tags)' };
+  expect((await checkPolicy({ rules: [rule] })).map(formatProblem)).toEqual([
+    'spec.rules[0].types[0]: no type matches "aws:s3:Buckett"; did you mean "aws:s3:Bucket"?',
+    expect.stringContaining('spec.rules[0].types[1]: no type matches "aws:alb:*"'),
+  ]);
+  expect(await messages(rule, bucket(), bucket({ tags: {} }))).toEqual(['no']);
 });
 
 it.each<[JsonMap | null, boolean]>([
