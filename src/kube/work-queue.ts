@@ -20,6 +20,8 @@ const FIRST_RETRY_MS = 500;
 const LONGEST_RETRY_MS = 300_000;
 /** Later retries are background work, so that keys which keep failing do not delay edits. */
 const URGENT_RETRIES = 3;
+/** Runs share one thread, so for this long a new urgent run keeps further background runs from starting. */
+const HEAD_START_MS = 500;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Runs keys, each once at a time: urgent ones first, and fairly between groups. */
@@ -36,6 +38,8 @@ export class WorkQueue {
   readonly #failures = new Map<string, number>();
   readonly #slotsByGroup = new Map<string, number>();
   readonly #slots = { urgent: 0, background: 0 };
+  #headStart: NodeJS.Timeout | undefined;
+  #nextHeadStartAt = 0;
   #dispatching = false;
   #stopped = false;
 
@@ -132,7 +136,8 @@ export class WorkQueue {
     const taken = this.#slots.urgent + this.#slots.background;
     if (taken >= this.#options.concurrency) return false;
     // One background run is always allowed, or a group's long urgent runs would stop everybody's background work.
-    return priority === 'urgent' || taken < this.#backgroundLimit || this.#slots.background === 0;
+    if (priority === 'urgent' || this.#slots.background === 0) return true;
+    return taken < this.#backgroundLimit && this.#headStart === undefined;
   }
 
   #startNext(priority: Priority): boolean {
@@ -171,13 +176,30 @@ export class WorkQueue {
     };
     let held = true;
     count(1);
+    const endHeadStart = priority === 'urgent' ? this.#giveHeadStart() : undefined;
     return {
       release: (): void => {
         if (!held) return;
         held = false;
         count(-1);
+        endHeadStart?.();
         this.#dispatchSoon();
       },
     };
+  }
+
+  /** At most half of the time, so that a stream of edits starves no check. Returns how to end it early. */
+  #giveHeadStart(): (() => void) | undefined {
+    const now = performance.now();
+    if (now < this.#nextHeadStartAt) return undefined;
+    this.#nextHeadStartAt = now + 2 * HEAD_START_MS;
+    const end = (): void => {
+      clearTimeout(timer);
+      if (this.#headStart === timer) this.#headStart = undefined;
+      this.#dispatchSoon();
+    };
+    const timer = setTimeout(end, HEAD_START_MS);
+    this.#headStart = timer;
+    return end;
   }
 }

@@ -60,6 +60,17 @@ test('background work leaves slots for an edit, in its own group too', async () 
   expect(started).toEqual(['a1', 'a2', 'a9', 'b1']);
 });
 
+test('an edit gets a head start on background work, and a stream of edits does not', async () => {
+  const { started, add } = manualQueue(80);
+  await add('a1');
+  await add('b1 b2', 'background');
+  expect(started).toEqual(['a1', 'b1']);
+  await advance(500);
+  await add('a2');
+  await add('b3', 'background');
+  expect(started).toEqual(['a1', 'b1', 'b2', 'a2', 'b3']);
+});
+
 test.each(['urgent', 'background'] as const)("a busy group leaves a slot for another's %s work", async (priority) => {
   const { started, add } = manualQueue(4);
   await add('a1 a2 a3 a4 a5');
