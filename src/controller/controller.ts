@@ -11,7 +11,7 @@ import { Caches } from './caches.ts';
 import { keyOf } from './core-kinds.ts';
 import { keepDefinitionStatus } from './definitions.ts';
 import { Events } from './events.ts';
-import { keepHeapSmall } from './heap.ts';
+import { fitHeapTo } from './heap.ts';
 import { Metrics } from './metrics.ts';
 import type { ControllerOptions } from './options.ts';
 import { Credentials } from './providers/credentials.ts';
@@ -125,6 +125,6 @@ class Controller {
 
 /** Runs until the signal aborts, and then until running steps are stored. */
 export function runController(client: KubeClient, options: ControllerOptions, shutdown: AbortSignal): Promise<void> {
-  keepHeapSmall();
+  fitHeapTo(0);
   return new Controller(client, options).run(shutdown);
 }

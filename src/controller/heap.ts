@@ -1,11 +1,18 @@
 import { setFlagsFromString } from 'node:v8';
 
+/** From this many Stacks on, the time that collections take counts for more than the memory that they save. */
+const BUSY_STACKS = 200;
+
+const FRUGAL = '--semi-space-growth-factor=1 --heap-growing-percent=30';
+const ROOMY = '--semi-space-growth-factor=2 --heap-growing-percent=100';
+
+let current: string | undefined;
+
 /**
  * Left alone, V8 grows its young generation to tens of megabytes, and lets the old one reach several times what is
- * alive. A controller mostly waits, so it pays for more collections instead. V8 reads both flags each time it sizes
- * the heap, which is why they can be set in a running process.
+ * alive. It reads both flags each time it sizes the heap, which is why they can be set in a running process.
  */
-export function keepHeapSmall(): void {
-  setFlagsFromString('--semi-space-growth-factor=1');
-  setFlagsFromString('--heap-growing-percent=30');
+export function fitHeapTo(stacks: number): void {
+  const flags = stacks < BUSY_STACKS ? FRUGAL : ROOMY;
+  if (flags !== current) setFlagsFromString((current = flags));
 }

@@ -5,6 +5,7 @@ import { shortToken } from '../../providers/tokens.ts';
 import { messageOf } from '../../values/problem.ts';
 import { equal } from '../../values/value.ts';
 import { keyOf, parseKey } from '../core-kinds.ts';
+import { fitHeapTo } from '../heap.ts';
 import type { Services } from '../services.ts';
 import { KEY_RING_NAME } from '../state/key-ring.ts';
 import { Subscriptions, type Subject } from '../subscriptions.ts';
@@ -144,7 +145,7 @@ export class StackController {
     const { services, queue } = this;
     const known = this.memories.get(key);
     const memory = known && known.uid === stack.metadata.uid ? known : new StackMemory(stack.metadata.uid);
-    this.memories.set(key, memory);
+    fitHeapTo(this.memories.set(key, memory).size);
     interruption.intent = intentOf(stack);
     const reporter = new Reporter(services, stack, memory);
     const turn = { services, stack, reporter, slot, interruption, track: this.subscriptions.renew(key) };
