@@ -76,7 +76,7 @@ class StatusKeeper<T extends Definition> {
     if (!object) return;
     const { situation, fields } = await this.judge(object, this.subscriptions.renew(key));
     const status = { ...fields, ...conditionsFor(object.status?.conditions, object.metadata.generation, situation) };
-    if (!equal(status as unknown as JsonMap, object.status as JsonMap | undefined) && this.services.isLeader()) {
+    if (!equal(status as unknown as JsonMap, object.status) && this.services.isLeader()) {
       await this.services.client.patch(ref, { status }, { type: 'merge', subresource: 'status', metadataOnly: true });
     }
     if (situation.reason === 'Retrying' || situation.reason === 'AccessFailed') this.queue.retry(key);
@@ -118,7 +118,7 @@ async function judgeComponent({ caches }: Services, component: Component): Promi
 
 async function judgePolicy(policy: Policy): Promise<Judgement> {
   const { checkPolicy } = await import('../policy/index.ts');
-  return { situation: validity(await checkPolicy(policy.spec as JsonMap)) };
+  return { situation: validity(await checkPolicy(policy.spec)) };
 }
 
 /** Starts keeping the status of Providers, Components and Policies. Returns how to stop. */

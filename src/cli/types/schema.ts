@@ -74,6 +74,7 @@ function resourceSchema(types: TypeDescription[]): JsonSchema {
       get: { description: 'Reads the resource with this id, and never manages it.' },
       forEach: { description: 'A map or a list of text: one resource for each, with each.key and each.value.' },
       when: { description: 'The resource exists only while this is true.' },
+      defaultProvider: { description: 'Makes an explicit provider the default for its package.' },
       options: {
         type: ['object', 'null'],
         properties: Object.fromEntries(OPTION_NAMES.map((name) => [name, {}])),

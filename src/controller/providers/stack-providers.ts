@@ -7,7 +7,6 @@ import type { ProviderBinding } from '../../engine/state/model.ts';
 import type { Catalog, Connection } from '../../providers/contract.ts';
 import { ProviderError } from '../../providers/errors.ts';
 import { InputError } from '../../values/problem.ts';
-import type { JsonMap } from '../../values/value.ts';
 import { keyOf, nameOf, type NamespacedName } from '../core-kinds.ts';
 import type { Services } from '../services.ts';
 import { isSettled } from '../stack/summary.ts';
@@ -118,7 +117,7 @@ export class StackProviders implements Providers {
     const access = await accessOf(provider, settings, (secret) => this.services.credentials.read(secret, this.track));
     const connection = await connect(pkg, access, metrics.countCall);
     const forDeletes = 'aws' in access ? { aws: { ...access.aws, defaultTags: {} } } : access;
-    this.kept.set({ ref, location: connection.location }, forDeletes as unknown as JsonMap);
+    this.kept.set({ ref, location: connection.location }, forDeletes);
     return { ref, settings, connection, serves: (location) => location === connection.location };
   }
 

@@ -8,7 +8,6 @@ import type { State } from '../../engine/state/state.ts';
 import type { Slot } from '../../kube/work-queue.ts';
 import { compileProgram, type StackResult } from '../../program/compile.ts';
 import { Interrupted } from '../../providers/errors.ts';
-import type { JsonMap } from '../../values/value.ts';
 import { findCondition } from '../conditions.ts';
 import { keyOf, nameOf } from '../core-kinds.ts';
 import { StackProviders } from '../providers/stack-providers.ts';
@@ -104,7 +103,7 @@ export class EngineRun {
 
   private program(): Program {
     const { stack } = this.turn;
-    const compiled = compileProgram({ ...nameOf(stack), spec: stack.spec as JsonMap }, this.inputs);
+    const compiled = compileProgram({ ...nameOf(stack), spec: stack.spec }, this.inputs);
     return {
       run: async (monitor) => {
         const result = await compiled.run(monitor);

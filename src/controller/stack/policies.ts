@@ -3,7 +3,6 @@ import type { Policy } from '../../api/policy.ts';
 import type { Stack } from '../../api/stack.ts';
 import type { PolicyCheck, PolicySubject, Verdict, Violation } from '../../engine/policy-check.ts';
 import { messageOf } from '../../values/problem.ts';
-import type { JsonMap } from '../../values/value.ts';
 import { NAMESPACES, nameOf } from '../core-kinds.ts';
 import type { Services } from '../services.ts';
 
@@ -19,12 +18,12 @@ export async function bindPolicies(
   const { compilePolicies, selectsNamespace } = await import('../../policy/index.ts');
   const labels = policies.some(({ spec }) => spec.namespaceSelector) ? await namespaceLabels() : {};
   const binding = policies
-    .map(({ metadata, spec }) => ({ name: metadata.name, spec: spec as JsonMap }))
+    .map(({ metadata, spec }) => ({ name: metadata.name, spec }))
     .filter(({ spec }) => selectsNamespace(spec, labels));
   const { labels: stackLabels = {}, annotations = {} } = stack.metadata;
   return compilePolicies(binding, {
     metadata: { ...nameOf(stack), labels: stackLabels, annotations },
-    spec: stack.spec as JsonMap,
+    spec: stack.spec,
   });
 }
 

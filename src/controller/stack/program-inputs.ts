@@ -5,7 +5,7 @@ import type { ComponentSource } from '../../program/environment.ts';
 import { shortToken } from '../../providers/tokens.ts';
 import { InputError } from '../../values/problem.ts';
 import { didYouMean } from '../../values/suggest.ts';
-import { mapValues, own, Secret, type JsonMap } from '../../values/value.ts';
+import { mapValues, own, Secret } from '../../values/value.ts';
 import { CONFIG_MAPS, keyOf, nameOf, SECRETS, type DataObject, type NamespacedName } from '../core-kinds.ts';
 
 function absent(what: string): InputError {
@@ -45,7 +45,7 @@ export async function readConfigMap(client: KubeClient, name: NamespacedName): P
 }
 
 export function sourceOf(component: Component): ComponentSource {
-  return { ...nameOf(component), spec: component.spec as JsonMap };
+  return { ...nameOf(component), spec: component.spec };
 }
 
 /** A namespace sees its own Components, and those of the controller's namespace that allow it. */

@@ -10,7 +10,7 @@ function keyOf({ ref, location }: ProviderBinding): string {
 function open(sealed: string | undefined, sealer: StackSealer): JsonMap | undefined {
   try {
     const opened = sealed === undefined ? {} : sealer.open(sealed);
-    return isMap(opened) ? (opened as JsonMap) : {};
+    return isMap(opened) ? opened : {};
   } catch {
     return undefined;
   }
