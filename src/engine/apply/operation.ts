@@ -28,7 +28,7 @@ export async function reported<T>(
     run.env.onStep({ ...step, stage: putOff ? 'postponed' : 'failed', message: run.failure(step.path, error).message });
     throw error;
   } finally {
-    run.journal.save();
+    run.journal.saveSoon();
   }
 }
 

@@ -9,10 +9,13 @@ export interface StateSink {
   write(state: State): Promise<void>;
 }
 
+const SOON_MS = 1000;
+
 /** Makes changes durable. All who ask while a write is under way share the next one. */
 export class Journal {
   private latest: Promise<void> = Promise.resolve();
   private queued = false;
+  private soon: NodeJS.Timeout | undefined;
   /** After a failed write, memory and store may differ, so nothing more is written. */
   failure: Error | undefined;
 
@@ -23,6 +26,8 @@ export class Journal {
 
   /** Resolves once every change made so far is stored. */
   flush(): Promise<void> {
+    clearTimeout(this.soon);
+    this.soon = undefined;
     if (!this.queued && this.state.hasChanges) {
       this.queued = true;
       this.latest = this.latest.then(() => this.write());
@@ -35,9 +40,14 @@ export class Journal {
     this.flush().catch(() => undefined);
   }
 
-  /** Waits for the writes under way, and starts none. */
+  /** For a change that no call waits for: it mostly gets to share the write of the next intent. */
+  saveSoon(): void {
+    this.soon ??= setTimeout(() => this.save(), SOON_MS);
+  }
+
+  /** Waits for the writes that were asked for. */
   idle(): Promise<void> {
-    return this.latest;
+    return this.soon ? this.flush() : this.latest;
   }
 
   private async write(): Promise<void> {
