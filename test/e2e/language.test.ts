@@ -97,12 +97,10 @@ describe('Stack references', () => {
       writeOutputsTo: { secret: 'consumed' },
     });
     expect((await consumer.reaches('WaitingForDependency')).message).toContain('there is no Stack default/producer');
-    const producer = await world
-      .stack('producer')
-      .apply({
-        resources: { vpc: vpc(), token: token('1') },
-        outputs: { vpcId: '${vpc.id}', token: '${token.result}' },
-      });
+    const producer = await world.stack('producer').apply({
+      resources: { vpc: vpc(), token: token('1') },
+      outputs: { vpcId: '${vpc.id}', token: '${token.result}' },
+    });
     expect(await consumer.ready()).toMatchObject({ outputs: { token: '[secret]' }, references: ['default/producer'] });
     const first = (await dataOf('secret', 'consumed')).token;
     await producer.patch({ resources: { token: token('2') } });
