@@ -127,7 +127,9 @@ export class Resource {
   /** Updates in place, to `declared` or else back to what was applied. */
   async update(declared?: JsonMap, finishing = false) {
     const { changes, applied, target } = this.plan(declared);
-    if (changes.some((change) => change.replaces)) throw new Error(`${fieldsOf(changes).join()} needs a replacement`);
+    // As in the engine, what an unfinished create has not set yet is finished in place.
+    if (changes.some(({ replaces, corrects }) => replaces && !(finishing && corrects)))
+      throw new Error(`${fieldsOf(changes).join()} needs a replacement`);
     if (changes.length > 0 || finishing) {
       const inputs = withDefaults(this.type, toJson(target));
       const request = { ...this.known, inputs, previous: this.known.inputs, changed: changedProperties(changes) };
