@@ -93,7 +93,7 @@ spec:
                           description: Use the controller's own identity (IRSA, Pod Identity). Only in the controller's namespace.
                           type: boolean
                     assumeRole:
-                      description: A role to assume with the credentials. {namespace} in either field stands for the Stack's namespace.
+                      description: A role to assume with the credentials. {namespace} in any field stands for the Stack's namespace.
                       type: object
                       required:
                         - roleArn
@@ -101,6 +101,8 @@ spec:
                         roleArn:
                           type: string
                         externalId:
+                          type: string
+                        sessionName:
                           type: string
                     endpoint:
                       description: Sends every call to this URL. Only in the controller's namespace.

@@ -20,9 +20,9 @@ const aws = z.strictObject({
     })
     .describe('Either secretRef or ambient.'),
   assumeRole: z
-    .strictObject({ roleArn: z.string(), externalId: z.string().optional() })
+    .strictObject({ roleArn: z.string(), externalId: z.string().optional(), sessionName: z.string().optional() })
     .optional()
-    .describe("A role to assume with the credentials. {namespace} in either field stands for the Stack's namespace."),
+    .describe("A role to assume with the credentials. {namespace} in any field stands for the Stack's namespace."),
   endpoint: url.optional().describe("Sends every call to this URL. Only in the controller's namespace."),
   defaultTags: z.record(z.string(), z.string()).optional().describe('Tags for every resource that takes them.'),
   ignoreTags: z

@@ -15,7 +15,7 @@ export function newInstance(): string {
   return randomBytes(12).toString('hex');
 }
 
-export function stackMark(stack: { namespace: string; name: string }): string {
+function stackMark(stack: { namespace: string; name: string }): string {
   return mark(`${stack.namespace}/${stack.name}`);
 }
 

@@ -262,16 +262,21 @@ describe('a Provider', () => {
     await world.apply(keys('roaming'), provider('roaming'));
     const stack = await world.stack('roamer').apply(using('roaming'));
     await stack.ready();
-    await world.apply(provider('roaming', { assumeRole: { roleArn: 'arn:aws:iam::111111111111:role/{namespace}' } }));
+    await world.apply(
+      provider('roaming', {
+        assumeRole: { roleArn: 'arn:aws:iam::111111111111:role/{namespace}', sessionName: 'for-{namespace}' },
+      }),
+    );
     await stack.reaches('AwaitingApproval');
     const status = await stack.refresh();
     expect(condition(status, 'Drifted')).toMatchObject({
       status: 'Unknown',
       message: expect.stringContaining('leads to 111111111111/us-east-1 now'),
     });
-    expect(proxy.callsTo('AssumeRole').map(({ params }) => params.RoleArn)).toContain(
+    expect(proxy.callsTo('AssumeRole').map(({ params }) => [params.RoleArn, params.RoleSessionName])).toContainEqual([
       'arn:aws:iam::111111111111:role/default',
-    );
+      'for-default',
+    ]);
     await stack.approve();
     await stack.ready();
     expect(await cloud.network('roamer')).toEqual([]);

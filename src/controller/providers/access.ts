@@ -2,7 +2,7 @@ import type { Provider } from '../../api/provider.ts';
 import type { AwsSettings } from '../../providers/aws/settings.ts';
 import type { CallObserver, Catalog, Connection } from '../../providers/contract.ts';
 import { InputError } from '../../values/problem.ts';
-import { isMap, own, type JsonMap } from '../../values/value.ts';
+import { isMap, mapValues, own, type JsonMap } from '../../values/value.ts';
 import { keyOf, nameOf, type NamespacedName } from '../core-kinds.ts';
 
 /** The decoded keys of a Secret, or undefined when there is none. */
@@ -21,12 +21,7 @@ export function publicSettings({ spec }: Provider, namespace: string, overrides:
     ...aws,
     region,
     ...(isMap(defaultTags) && { defaultTags: { ...aws.defaultTags, ...defaultTags } }),
-    ...(assumeRole && {
-      assumeRole: {
-        roleArn: fill(assumeRole.roleArn),
-        ...(assumeRole.externalId && { externalId: fill(assumeRole.externalId) }),
-      },
-    }),
+    ...(assumeRole && { assumeRole: mapValues(assumeRole, fill) }),
   };
 }
 

@@ -64,7 +64,7 @@ export const ATTRIBUTES = {
   ),
 };
 
-export const CONTENT = {
+const CONTENT = {
   content: p.string({ description: 'Its content, as text.' }),
   contentBase64: p.string({
     description: 'Its content, in base64.',
