@@ -185,3 +185,26 @@ describe('the key ring', () => {
     await stack.ready();
   });
 });
+
+test("a create that was cut short is found though it shows the marks of the path's earlier resource", async () => {
+  const spec = {
+    approval: 'Never',
+    resources: { files: { type: 'aws:s3:Bucket', properties: { bucket: 'reused-name' } } },
+  };
+  const stack = await world.stack('reused').apply(spec);
+  await stack.ready();
+  const Bucket = 'reused-name';
+  const { TagSet: earlier } = await cloud.s3.getBucketTagging({ Bucket });
+  await stack.delete();
+  const creating = proxy.hold('CreateBucket', 'after');
+  await stack.apply(spec);
+  await creating.reached;
+  await world.restart(async () => {
+    creating.release();
+    await cloud.s3.putBucketTagging({ Bucket, Tagging: { TagSet: earlier } });
+  });
+  await stack.ready();
+  expect((await cloud.s3.getBucketTagging({ Bucket })).TagSet).not.toEqual(earlier);
+  await stack.delete();
+  expect(await cloud.buckets(Bucket)).toEqual([]);
+});

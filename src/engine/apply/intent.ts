@@ -1,6 +1,7 @@
 import type { Observed } from '../../providers/contract.ts';
 import type { Handle } from '../handle.ts';
 import { observe } from '../observation.ts';
+import { sameStack } from '../ownership.ts';
 import type { Run } from '../run.ts';
 import type { ResourceRecord } from '../state/model.ts';
 
@@ -10,11 +11,22 @@ export function watchForDuplicates(run: Run, handle: Handle, record: ResourceRec
   run.state.set('sweep', record.instance, { record: { ...record, outputs: {}, dependsOn: [] }, since: run.seconds });
 }
 
+/**
+ * A name that is used again can show the marks of the resource that had it before. The place was free when the intent
+ * was stored, so what stands there with this path's marks, and is in no record, is what the create made.
+ */
+function inheritedMarks(run: Run, handle: Handle, pending: ResourceRecord, { id, owner }: Observed): boolean {
+  const marks = handle.owner(pending);
+  if (!owner || owner.released || !sameStack(owner, marks) || owner.path !== marks.path) return false;
+  return run.state.recordsOf({ ...pending, id }).length === 0;
+}
+
 /** Looks once for what a pending create made. If it is there, stores its id, and the create is finished as an update. */
 export async function findCreated(
   run: Run,
   handle: Handle,
   pending: ResourceRecord,
+  late = false,
 ): Promise<ResourceRecord | undefined> {
   const ours = (observed: Observed): boolean =>
     observed.owner
@@ -22,12 +34,15 @@ export async function findCreated(
       : !run.state
           .recordsOf({ ...pending, id: observed.id })
           .some((other) => other.phase === 'live' && !other.gone && handle.type.checkVacancy);
-  const [first, ...duplicates] = (await handle.find(pending)).filter(ours).sort((a, b) => (a.id < b.id ? -1 : 1));
+  const seen = await handle.find(pending);
+  const [made, ...duplicates] = seen.filter(ours).sort((a, b) => (a.id < b.id ? -1 : 1));
+  // Any sooner, it could be the deleted resource itself that still shows.
+  const first = made ?? (late ? seen.find((observed) => inheritedMarks(run, handle, pending, observed)) : undefined);
   if (!first) return undefined;
   if (duplicates.length > 0) {
     run.state.set('sweep', pending.instance, { record: { ...pending, dependsOn: [] }, since: run.seconds });
   }
-  const unmarked = (handle.type.setOwner && !first.owner) || pending.unmarked;
+  const unmarked = (handle.type.setOwner && first.owner?.instance !== pending.instance) || pending.unmarked;
   const found = observe(handle.type, { ...pending, phase: 'incomplete', writtenAt: run.seconds, unmarked }, first);
   run.state.put(found);
   run.journal.save();
@@ -46,7 +61,7 @@ export async function settleCreate(
   const deadline = run.env.clock.now() + handle.connection.consistencyMs;
   for (;;) {
     const late = run.env.clock.now() >= deadline;
-    const found = await findCreated(run, handle, pending);
+    const found = await findCreated(run, handle, pending, late);
     if (found) return found;
     if (late) break;
     await run.sleep(handle.pollMs);

@@ -153,7 +153,8 @@ export default defineType({
     // Success does not prove that the bucket is new, nor, at every S3 endpoint, that it took the tags.
     const live = await getTags(context, bucket, WRITING);
     const owner = ownerOf(live);
-    if (owner && owner.instance !== context.owner.instance) {
+    // This path's own marks are those of the bucket that had the name before.
+    if (owner && (['installation', 'stack', 'path'] as const).some((mark) => owner[mark] !== context.owner[mark])) {
       throw new ProviderError('terminal', `Stack ${owner.stack} made a bucket of this name first; choose another name`);
     }
     const change = tagChange(live, tags, []);
